@@ -19,13 +19,21 @@ import org.jspecify.annotations.Nullable;
  * free lists come into use.
  */
 final class Aging {
-    /** Past the usual powers of two, and still few enough for the checker to order in a moment. */
-    private static final int MOST_TRANSACTIONS = 1_100;
+    // These lie past the usual powers of two, and keep a case within the limits of a scenario file.
+    private static final int MOST_ROUNDS = 1_200;
+    private static final int MOST_RECOVERIES = 600;
+    private static final int MOST_LEFT_OPEN = 320;
+    private static final int MOST_STATEMENTS = 20_480;
+    private static final int MOST_SCANS = 1_200;
+    private static final int MOST_OTHER_OPERATIONS = 4_000;
 
-    private static final int MOST_LEFT_OPEN = 300;
-    private static final int MOST_TEXT_LENGTHS = 140;
-    /** What a checkpoint or a recovery of an empty store costs, in statements. */
-    private static final int FIXED_COST = 64;
+    // What things cost, as so many rows that a checkpoint or a recovery goes over.
+    private static final int ROUND_IN_ROWS = 48;
+    private static final int RECOVERY_IN_ROWS = 48;
+    private static final int ROW_IN_BYTES = 64;
+
+    private static final int TEXT_LENGTHS = Boundaries.MOST_OVERHEAD_BYTES + 2;
+    private static final long FRESH_FOR_EACH_REPEAT = 50_000;
 
     private final Dice dice;
     private final Boundaries boundaries;
@@ -38,6 +46,7 @@ final class Aging {
     private long nextFresh = 2_000_000;
 
     private int rowsLeft;
+    private long storeInRows;
 
     Aging(
             Dice dice,
@@ -53,90 +62,116 @@ final class Aging {
         this.filler = filler;
         this.faults = faults;
         this.rowsLeft = boundaries.limits().mostRows() / 8 * 7 - scale.rows();
+        this.storeInRows = filler == null ? 0 : inRows(filler.rows(), filler.textBytesEach());
     }
 
-    /** The chance that an episode has a stretch of many rounds, which gives an old case two or three in all. */
-    int percentOfEpisodes() {
-        return scale.age() == 0 ? 0 : 250 / (scale.episodes() + 1);
-    }
-
-    int percentWithLongTransaction() {
-        return 100 / scale.episodes();
+    /** Whether the next stretch is of {@link #manyRounds} rather than of {@link #manyStatements}. */
+    boolean drawsRounds() {
+        return scale.age() > 0 && dice.percent(filler == null ? 80 : 60);
     }
 
     /**
-     * Many transactions, checkpoints, collections or recoveries.
+     * Many rounds of some work, of some upkeep, or of both.
      *
      * @param key a contested key of the table
      * @param taken whether it probably has a row
      * @param othersAreOpen whether there are transactions that a recovery would end
      */
     Action manyRounds(String name, Table table, long key, boolean taken, boolean othersAreOpen) {
-        int times = boundaries.count(Math.min(scale.age(), MOST_TRANSACTIONS));
-        if (dice.percent(faults == null ? 10 : 45)) {
-            Action upkeep = upkeep(othersAreOpen);
-            if (upkeep != null) {
-                List<Action> body = new ArrayList<>();
-                if (dice.percent(75)) {
-                    body.addAll(committed(name, write(table, key, taken)));
-                }
-                body.add(upkeep);
-                int rounds = upkeep.actor().equals(Action.COLLECTOR) && filler == null ? times : dearRounds();
-                return repeat(rounds, 0, body);
-            }
+        // The youngest cases cannot afford many checkpoints or recoveries, but they can afford this.
+        Action.Repeat sweep =
+                faults != null && dice.percent(scale.isBarelyOld() ? 70 : 15) ? growingText(name, table) : null;
+        if (sweep != null) {
+            return sweep;
         }
-        Action action = switch (dice.between(1, 12)) {
+        List<Action> upkeep = upkeep(othersAreOpen);
+        int times = affordableRounds(upkeep, 0);
+        if (!upkeep.isEmpty() && dice.percent(10)) {
+            return new Action.Repeat(times, Action.Stride.NONE, upkeep);
+        }
+        Action.Repeat work = switch (dice.between(1, 14)) {
             case 1 -> repeat(times, 0, committed(name, List.of(new Statement.Get(table.name(), key, false))));
             case 2 -> repeat(times, 0, ended(new Action.Rollback(name), write(table, key, taken)));
-            case 3, 4 -> growth(name, table, times);
-            case 5 -> churn(name, table, nextFresh, 1, times);
-            case 6 -> churn(name, table, key, 0, times);
-            case 7 -> ddl(name, table, times);
-            case 8 -> leftOpen(name, table, key);
-            case 9 -> growingText(name, table, key);
+            case 3, 4, 5 -> growth(name, table, affordableRounds(upkeep, times / 2));
+            case 6 -> churn(name, table, nextFresh, 1, times);
+            case 7 -> churn(name, table, key, 0, times);
+            case 8 -> ddl(name, table, times);
+            case 9 -> upkeep.isEmpty() ? leftOpen(name, table, key) : null;
+
             default -> null;
         };
-        return action != null ? action : repeat(times, 0, committed(name, write(table, key, taken)));
+        work = work != null ? work : repeat(times, 0, committed(name, write(table, key, taken)));
+        List<Action> body = new ArrayList<>(work.body());
+        body.addAll(upkeep);
+        long others = body.stream().filter(line -> !line.isStatement()).count();
+        return new Action.Repeat((int) Math.min(work.times(), MOST_OTHER_OPERATIONS / others), work.stride(), body);
     }
 
     /** Many statements in one transaction, so that its read set, write set or undo log is large. */
     Action manyStatements(String name, Table table, long key) {
-        int size = boundaries.count(Math.min(Math.max(scale.age(), scale.rows()), 5_000));
-        int kind = dice.between(1, 6);
-        if (kind == 1 && rowsLeft >= size) {
-            rowsLeft -= size;
+        int size = boundaries.count(Math.min(Math.max(scale.age(), scale.rows()), MOST_STATEMENTS));
+        int kind = dice.between(1, 8);
+        if (kind <= 2 && makeRoom(size, 0)) {
             return repeat(size, 1, List.of(new Action.Execute(name, insert(table, nextFresh))));
+        } else if (kind == 3) {
+            return repeat(size, 0, List.of(new Action.Execute(name, update(table, key))));
         }
-        boolean overFiller = filler != null && kind > 2;
-        long first = filler != null && overFiller ? filler.key(0) : kind == 2 ? key : nextFresh;
-        Statement statement = kind == 2 || (overFiller && kind == 3)
-                ? update(table, first)
-                : overFiller && kind == 4 && dice.percent(40)
-                        ? new Statement.Delete(table.name(), first)
-                        : new Statement.Get(table.name(), first, false);
-        long stride = filler != null && overFiller ? filler.spacing() : kind == 2 ? 0 : 1;
+        long first = filler == null ? nextFresh : filler.key(0);
+        Statement statement = new Statement.Get(table.name(), first, false);
+        if (kind == 4 && capabilities.contains(Capability.SCAN)) {
+            // A store may go over the whole table for each.
+            size = Math.min(size, MOST_SCANS);
+            statement = new Statement.Scan(table.name(), new Predicate.Keys(first, first));
+        } else if (filler != null && (kind == 5 || kind == 6)) {
+            statement = dice.percent(70) ? update(table, first) : new Statement.Delete(table.name(), first);
+        }
+        // Ranges that touch might be merged into one.
+        long stride = filler == null ? 2 : filler.spacing();
         return repeat(
-                overFiller ? Math.min(size, scale.rows()) : size, stride, List.of(new Action.Execute(name, statement)));
+                filler == null ? size : Math.min(size, scale.rows()),
+                stride,
+                List.of(new Action.Execute(name, statement)));
     }
 
-    private @Nullable Action upkeep(boolean othersAreOpen) {
-        List<Action> choices = new ArrayList<>();
-        if (capabilities.contains(Capability.GARBAGE_COLLECTION)) {
-            choices.add(new Action.Finish(Action.COLLECTOR));
+    /** A fault that needs a counter to have just wrapped shows only if the store is recovered after every round. */
+    private List<Action> upkeep(boolean othersAreOpen) {
+        List<Action> lines = new ArrayList<>();
+        if (capabilities.contains(Capability.GARBAGE_COLLECTION) && dice.percent(faults == null ? 30 : 10)) {
+            lines.add(new Action.Finish(Action.COLLECTOR));
         }
-        if (faults != null && capabilities.contains(Capability.CHECKPOINT)) {
-            choices.add(new Action.Finish(Action.CHECKPOINT));
+        if (faults != null && capabilities.contains(Capability.CHECKPOINT) && dice.percent(45)) {
+            lines.add(new Action.Finish(Action.CHECKPOINT));
         }
-        if (faults != null && !othersAreOpen) {
-            choices.add(faults.restart());
+        if (faults != null && !othersAreOpen && dice.percent(60)) {
+            lines.add(faults.restart());
         }
-        return choices.isEmpty() ? null : dice.pick(choices);
+        return lines;
     }
 
-    /** Each such round goes over the whole store, and real files and processes make it dearer still. */
-    private int dearRounds() {
-        int cost = FIXED_COST * (capabilities.contains(Capability.DISK) ? 1 : 8) + scale.rows();
-        return boundaries.count(Math.max(2, Math.min(MOST_TRANSACTIONS / 2, 12 * scale.age() / cost)));
+    /** A checkpoint or a recovery goes over the whole store, and real files and processes make it dearer still. */
+    private int affordableRounds(List<Action> upkeep, long newRows) {
+        long cost = ROUND_IN_ROWS;
+        for (Action line : upkeep) {
+            int fixed = RECOVERY_IN_ROWS * (capabilities.contains(Capability.DISK) ? 1 : 8);
+            long rows = storeInRows + newRows;
+            cost += line.actor().equals(Action.COLLECTOR) ? rows / 16 : fixed + 3 * rows;
+        }
+        int most = upkeep.stream().anyMatch(Action.OnDisk.class::isInstance) ? MOST_RECOVERIES : MOST_ROUNDS;
+        return boundaries.count((int) Math.max(2, Math.min(most, (long) ROUND_IN_ROWS * scale.age() / cost)));
+    }
+
+    /** Whether the target has room for so many more rows, which are then counted. */
+    private boolean makeRoom(int rows, int textBytesEach) {
+        if (rows > rowsLeft) {
+            return false;
+        }
+        rowsLeft -= rows;
+        storeInRows += inRows(rows, textBytesEach);
+        return true;
+    }
+
+    private static long inRows(int rows, int textBytesEach) {
+        return rows + (long) rows * textBytesEach / ROW_IN_BYTES;
     }
 
     /** One new version of the row, or if there is none a row that comes and goes. */
@@ -146,16 +181,13 @@ final class Aging {
                 : List.of(insert(table, key), new Statement.Delete(table.name(), key));
     }
 
-    private @Nullable Action growth(String name, Table table, int times) {
-        if (times > rowsLeft) {
-            return null;
-        }
-        rowsLeft -= times;
-        return repeat(times, 1, committed(name, List.of(insert(table, nextFresh))));
+    /** Unlike a version of one row, each of these commits is missed if it is lost. */
+    private Action.@Nullable Repeat growth(String name, Table table, int times) {
+        return makeRoom(times, 0) ? repeat(times, 1, committed(name, List.of(insert(table, nextFresh)))) : null;
     }
 
     /** Rows come and go, and leave dead entries behind. */
-    private @Nullable Action churn(String name, Table table, long key, long stride, int times) {
+    private Action.@Nullable Repeat churn(String name, Table table, long key, long stride, int times) {
         if (table.surrogateKey() && !capabilities.contains(Capability.PREDICATE_WRITES)) {
             return null;
         }
@@ -167,15 +199,15 @@ final class Aging {
         if (stride != 0) {
             Collections.rotate(body, 2);
         }
-        return repeat(Math.max(1, times / 2), stride, body);
+        return repeat(times, stride, body);
     }
 
     /** The catalog's counters of tables, indexes and versions wrap too. */
-    private @Nullable Action ddl(String name, Table table, int times) {
+    private Action.@Nullable Repeat ddl(String name, Table table, int times) {
         List<List<Statement>> choices = new ArrayList<>();
         if (capabilities.contains(Capability.CREATE_TABLE) && capabilities.contains(Capability.DROP_TABLE)) {
-            Table scratch = new Table("x", table.columns(), table.indexes(), table.surrogateKey());
-            choices.add(List.of(new Statement.CreateTable(scratch), new Statement.DropTable("x")));
+            Table scratch = new Table("x", table.columns(), table.indexes(), false);
+            choices.add(List.of(new Statement.CreateTable(scratch), insert(scratch, 1), new Statement.DropTable("x")));
         }
         if (capabilities.contains(Capability.INDEX_DDL) && filler == null && table.index("b") == null) {
             choices.add(List.of(
@@ -188,14 +220,13 @@ final class Aging {
         if (choices.isEmpty()) {
             return null;
         }
-        List<Statement> statements = dice.pick(choices);
         List<Action> body = new ArrayList<>();
-        statements.forEach(statement -> body.addAll(committed(name, List.of(statement))));
-        return repeat(times > MOST_TRANSACTIONS / 2 ? times / 2 : times, 0, body);
+        dice.pick(choices).forEach(statement -> body.addAll(committed(name, List.of(statement))));
+        return repeat(Math.min(times, MOST_ROUNDS / 2), 0, body);
     }
 
     /** Each would need a thread and a connection, on an engine without steps. */
-    private @Nullable Action leftOpen(String name, Table table, long key) {
+    private Action.@Nullable Repeat leftOpen(String name, Table table, long key) {
         if (!capabilities.contains(Capability.STEPS)) {
             return null;
         }
@@ -205,15 +236,19 @@ final class Aging {
                 List.of(new Action.Begin(name), new Action.Execute(name, new Statement.Get(table.name(), key, false))));
     }
 
-    /** A store's own overhead is not known, so the text takes every length up to a whole number of sectors. */
-    private @Nullable Action growingText(String name, Table table, long key) {
-        int times = Math.min(scale.age(), MOST_TEXT_LENGTHS);
-        int length = boundaries.justUnderWholeSectors() - times / 2;
-        if (!Data.hasText(table) || length + times > boundaries.limits().longestText()) {
+    /** A store's own overhead is not known, so new rows take every length of text up to a whole number of sectors. */
+    private Action.@Nullable Repeat growingText(String name, Table table) {
+        int longest = boundaries.wholeSectors() + 1;
+        if (!Data.hasText(table)
+                || inRows(TEXT_LENGTHS, longest) > (long) ROUND_IN_ROWS * scale.age()
+                || longest > boundaries.limits().longestText()
+                || !makeRoom(TEXT_LENGTHS, longest)) {
             return null;
         }
-        Statement update = new Statement.Update(table.name(), key, Values.of("c", "x".repeat(length)));
-        return new Action.Repeat(times, new Action.Stride(0, Values.of("c", "x")), committed(name, List.of(update)));
+        Statement insert = insert(table, nextFresh, Values.of("c", "x".repeat(longest - TEXT_LENGTHS + 1)));
+        nextFresh += FRESH_FOR_EACH_REPEAT;
+        Action.Stride stride = new Action.Stride(1, Values.of("c", "x"));
+        return new Action.Repeat(TEXT_LENGTHS, stride, committed(name, List.of(insert)));
     }
 
     private Statement update(Table table, long key) {
@@ -221,9 +256,13 @@ final class Aging {
     }
 
     private Statement insert(Table table, long key) {
+        return insert(table, key, freshValues(table));
+    }
+
+    private static Statement insert(Table table, long key, Values values) {
         return table.surrogateKey()
-                ? new Statement.InsertWithSurrogateKey(table.name(), freshValues(table))
-                : new Statement.Insert(table.name(), new Row(key, freshValues(table)));
+                ? new Statement.InsertWithSurrogateKey(table.name(), values)
+                : new Statement.Insert(table.name(), new Row(key, values));
     }
 
     /** Setting {@code a} too moves the row through that index. */
@@ -233,14 +272,14 @@ final class Aging {
     }
 
     /** Every value that the body writes is new in each round. */
-    private Action repeat(int times, long keyStride, List<Action> body) {
+    private Action.Repeat repeat(int times, long keyStride, List<Action> body) {
         Values stride = Values.NONE;
         for (Action line : body) {
             if (line instanceof Action.Execute execute) {
                 stride = stride.with(execute.statement().footprint().constants().withEach(column -> 1));
             }
         }
-        nextFresh += 10_000;
+        nextFresh += FRESH_FOR_EACH_REPEAT;
         return new Action.Repeat(times, new Action.Stride(keyStride, stride), body);
     }
 

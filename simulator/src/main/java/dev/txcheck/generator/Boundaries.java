@@ -27,7 +27,7 @@ final class Boundaries {
 
     private static final int SECTOR_BYTES = 512;
     /** More than the headers that a store puts around one value. */
-    private static final int MOST_OVERHEAD_BYTES = 128;
+    static final int MOST_OVERHEAD_BYTES = 128;
 
     private final Dice dice;
     private final Limits limits;
@@ -85,11 +85,12 @@ final class Boundaries {
      */
     int count(int most) {
         int power = Integer.highestOneBit(most);
-        int count = switch (dice.between(1, 8)) {
+        int count = switch (dice.between(1, 10)) {
             case 1, 2 -> power;
             case 3 -> power + dice.oneOf(-1, 1, 1, 2);
-            case 4 -> power - dice.upTo(12);
-            default -> dice.between(power, most);
+            case 4 -> power - dice.upTo(8);
+            case 5, 6, 7 -> dice.between(power, most);
+            default -> most;
         };
         return Math.max(1, Math.min(most, count));
     }
@@ -115,14 +116,14 @@ final class Boundaries {
 
     /** A text that names its writer, with a length near a power of two or one that may just fill some sectors. */
     String longText(long writer) {
-        int length = dice.percent(50) ? nearPowerOfTwo() : justUnderWholeSectors();
+        int length = dice.percent(50) ? nearPowerOfTwo() : wholeSectors() - dice.between(0, MOST_OVERHEAD_BYTES);
         String unit = dice.percent(75) ? writer + "x" : dice.pick(UNITS);
         return repeated(limits.allows(unit) ? unit : "x", length);
     }
 
-    int justUnderWholeSectors() {
-        int sectors = dice.percent(60) ? dice.upTo(4) : 1 << dice.upTo(7);
-        return sectors * SECTOR_BYTES - dice.between(0, MOST_OVERHEAD_BYTES);
+    /** The bytes of a few sectors, or of a page or a buffer of a usual size. */
+    int wholeSectors() {
+        return SECTOR_BYTES * dice.oneOf(1, 1, 1, 2, 2, 3, 4, 8, 8, 8, 8, 16, 16, 32, 64, 128);
     }
 
     private int nearPowerOfTwo() {

@@ -9,12 +9,17 @@ import dev.txcheck.contract.Values;
 import dev.txcheck.serial.Statement;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The keys, values and predicates of one episode. Its few contested keys are known by their positions, from 0. */
 final class Data {
     /** The empty text is not null, and the others differ in case, length and width in bytes. */
     private static final List<String> SHORT_TEXTS = List.of("", "X", "x", "x'y", "é");
+
+    /** Keys that move further than this might leave the range that the target stores. */
+    private static final int NEAR = 10;
 
     private static final int FIRST_UNIQUE_VALUE = 10;
     private static final int UNIQUE_VALUES_PER_EPISODE = 100;
@@ -37,6 +42,9 @@ final class Data {
     private final int percentOwnValue;
     private final int percentEveryRow;
     private final int percentUnchanged;
+    private final int fillerRows;
+    private final long keySpacing;
+    private final boolean odd;
     private final boolean tradesValues;
     private final boolean keysMayOverflow;
     private final boolean valuesMayOverflow;
@@ -60,28 +68,36 @@ final class Data {
             case MIXED -> dice.oneOf(1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 9);
             case INSERTS -> dice.between(6, 12);
             case UNIQUE_VALUES -> 2;
+            case STRADDLES -> 1 + 2 * (tables.isLarge() ? dice.between(2, 6) : dice.oneOf(1, 1, 2));
         };
         this.keys = new long[keyCount];
         this.values = new long[keyCount + 2];
-        boolean odd = dice.percent(15);
+        this.odd = tables.hasOddValues();
+        this.keySpacing = filler == null || filler.spacing() > NEAR ? 1 : filler.spacing();
+        this.fillerRows = filler == null ? 0 : filler.rows();
+        int spacing = workload == Workload.STRADDLES ? dice.oneOf(1, 4, 4) : 1;
         if (filler != null) {
             placeIn(filler);
         } else {
-            fill(keys, odd && !tables.initial().get(0).surrogateKey() && dice.percent(60), dice.percent(90) ? 1 : -1);
-            fill(values, odd && dice.percent(50), 1);
+            fill(
+                    keys,
+                    odd && !tables.initial().get(0).surrogateKey() && dice.percent(60),
+                    dice.percent(90) ? 1 : -1,
+                    spacing);
+            fill(values, odd && dice.percent(50), 1, spacing);
         }
         this.valuesInUse = tradesValues ? keyCount + 1 : dice.between(filler == null ? 2 : keyCount, keyCount + 2);
-        this.texts = odd && dice.percent(70) ? boundaries.confusableTexts() : boundaries.storable(SHORT_TEXTS);
+        this.texts = odd && dice.percent(85) ? boundaries.confusableTexts() : boundaries.storable(SHORT_TEXTS);
         this.percentNull = dice.oneOf(0, 10, 30);
-        this.percentLongText = onDisk ? dice.oneOf(0, 50, 90) : 0;
+        this.percentLongText = tables.hasLongTexts() ? 90 : onDisk ? dice.oneOf(0, 50, 90) : 0;
         this.percentOddText = odd ? dice.oneOf(0, 0, 30, 80) : 0;
         this.percentOddNumber = odd ? dice.oneOf(0, 30, 90) : 0;
         this.valuesMayOverflow = mayOverflow(values) || (previous != null && previous.valuesMayOverflow);
         this.keysMayOverflow = mayOverflow(keys) || (previous != null && previous.keysMayOverflow);
         this.percentAddition = valuesMayOverflow ? 0 : dice.oneOf(10, 30, 90);
         this.percentOwnValue = tradesValues ? 0 : dice.oneOf(0, 80, 95);
-        this.percentEveryRow = filler == null ? 30 : 5;
-        this.percentUnchanged = dice.percent(15) ? 70 : 0;
+        this.percentEveryRow = filler != null ? 2 : workload == Workload.STRADDLES ? dice.oneOf(0, 30) : 30;
+        this.percentUnchanged = dice.percent(workload == Workload.STRADDLES ? 30 : 15) ? 70 : 0;
         this.firstEpisode = episode == 0;
         this.firstUnique = FIRST_UNIQUE_VALUE + (long) episode * UNIQUE_VALUES_PER_EPISODE;
         this.nextUnique = firstUnique;
@@ -104,14 +120,16 @@ final class Data {
     }
 
     /** Odd numbers run across one boundary, differ only in their high bits, or each lie at a boundary of their own. */
-    private void fill(long[] numbers, boolean odd, long usualFirst) {
+    private void fill(long[] numbers, boolean odd, long usualFirst, int usualSpacing) {
         int kind = odd ? dice.between(1, 3) : 0;
         long first =
                 kind == 1 ? boundaries.plus(boundaries.integer(), -dice.between(0, numbers.length - 1)) : usualFirst;
         for (int i = 0; i < numbers.length; i++) {
             numbers[i] = kind == 3
                     ? boundaries.integer()
-                    : kind == 2 && i > 0 ? boundaries.alias(numbers[0]) : boundaries.plus(first, i);
+                    : kind == 2 && i > 0
+                            ? boundaries.alias(numbers[0])
+                            : boundaries.plus(first, odd ? i : (long) i * usualSpacing);
         }
     }
 
@@ -200,18 +218,24 @@ final class Data {
         return withOtherColumn(table, setsA ? changes.with("a", valueOrNull()) : changes);
     }
 
-    /** In a wide table, some writes set any one of the columns that are otherwise null. */
+    /** In a wide table, some writes set one of the columns that are otherwise null, and a few set them all. */
     private Values withOtherColumn(Table table, Values written) {
         if (table.columns().size() <= THREE_COLUMNS.length || dice.percent(60)) {
             return written;
         }
-        Column column = dice.pick(table.columns());
-        return column.name().length() > 1 ? written.with(column.name(), unique()) : written;
+        Map<String, Long> others = new TreeMap<>();
+        long value = unique();
+        for (Column column : dice.percent(15) ? table.columns() : List.of(dice.pick(table.columns()))) {
+            if (column.name().length() > 1) {
+                others.put(column.name(), boundaries.plus(value, others.size()));
+            }
+        }
+        return written.with(Values.of(others));
     }
 
     Assignments assignments(Table table, boolean mayMoveKeys) {
         boolean moves = mayMoveKeys && !keysMayOverflow && !table.surrogateKey() && dice.percent(30);
-        long keyShift = moves ? dice.oneOf(1, 1, -1, 2) : 0;
+        long keyShift = moves ? dice.oneOf(1, 1, -1, 2) * (dice.percent(70) ? keySpacing : 1) : 0;
         Values add = dice.percent(percentAddition) ? Values.of("a", dice.oneOf(1, 1, -1)) : Values.NONE;
         if (add.isEmpty() && keyShift == 0) {
             return new Assignments(changes(table), add, 0);
@@ -248,7 +272,36 @@ final class Data {
                     boundaries.plus(Math.min(keys[position], last), -dice.oneOf(0, 0, 1)),
                     boundaries.plus(Math.max(keys[position], last), dice.oneOf(0, 0, 0, 1, 1, 2, -1)));
         }
-        return onColumn(hasText(table) && dice.percent(25) ? "c" : dice.percent(90) ? "a" : "b", expected);
+        return onColumn(hasText(table) && dice.percent(odd ? 60 : 25) ? "c" : dice.percent(90) ? "a" : "b", expected);
+    }
+
+    /** Equality with what the row at the position is expected to hold. */
+    Predicate byValue(Table table, int position, @Nullable Values expected) {
+        String column =
+                table.indexes().isEmpty() ? "b" : dice.pick(table.indexes()).column();
+        Object held = expected == null ? null : expected.get(column);
+        return held == null ? predicate(table, position, expected) : new Predicate.Between(column, held, held);
+    }
+
+    /** A value of {@code a} that belongs to no key. */
+    Predicate freeValue() {
+        long value = values[keys.length + dice.between(0, 1)];
+        return new Predicate.Between("a", value, value);
+    }
+
+    /** Every row, or all that come before or after the one at the position, by their keys or their values of a. */
+    Predicate wide(int position, boolean byValue) {
+        int side = dice.oneOf(-1, 0, 0, 1);
+        long from = byValue ? values[position] : keys[position];
+        long low = side > 0 ? from : boundaries.limits().leastInteger();
+        long high = side < 0 ? from : boundaries.limits().greatestInteger();
+        return byValue
+                ? new Predicate.Between("a", low, high)
+                : side == 0 ? Predicate.ALL : new Predicate.Keys(low, high);
+    }
+
+    int manyRows() {
+        return boundaries.count(Math.max(fillerRows, 20));
     }
 
     Predicate.OnColumn onColumn(String column, @Nullable Values expected) {
@@ -291,8 +344,8 @@ final class Data {
                 : Predicate.ALL;
     }
 
-    /** The statement with other values in {@code b} and {@code c}, which take as many bytes. */
-    static Statement similar(Statement statement) {
+    /** The statement with other values in {@code b} and perhaps in {@code c}, which take as many bytes. */
+    static Statement similar(Statement statement, boolean textsToo) {
         return statement.rewritten(new Statement.Rewrite() {
             @Override
             public Values constants(Values constants) {
@@ -301,7 +354,9 @@ final class Data {
                             && constants.column(i).equals("b")) {
                         return number > 64 ? number - 1 : number < 0 ? number + 1 : number + 32;
                     }
-                    return constants.value(i) instanceof String text ? text.replace('x', 'y') : constants.value(i);
+                    return textsToo && constants.value(i) instanceof String text
+                            ? text.replace('x', 'y')
+                            : constants.value(i);
                 });
             }
         });

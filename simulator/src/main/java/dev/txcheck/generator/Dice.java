@@ -1,5 +1,6 @@
 package dev.txcheck.generator;
 
+import dev.txcheck.contract.Isolation;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -7,9 +8,12 @@ import java.util.SplittableRandom;
 final class Dice {
     private final SplittableRandom random;
 
-    Dice(long seed, long caseNumber) {
+    /** Most faults do not depend on the isolation, so each isolation gets other cases. */
+    Dice(long seed, Isolation isolation, long caseNumber) {
         // Hashing the seed first keeps the cases of neighbouring seeds from being the same ones, shifted.
-        random = new SplittableRandom(new SplittableRandom(seed).nextLong() + caseNumber).split();
+        long first =
+                new SplittableRandom(seed).nextLong() ^ ((long) isolation.name().hashCode() << Integer.SIZE);
+        random = new SplittableRandom(first + caseNumber).split();
     }
 
     boolean percent(int chance) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The statements of one transaction, each drawn to fit what those before it have left. */
 final class Draft {
-    private static final String UNNAMED = "T";
+    static final String UNNAMED = "T";
     private static final int DEEPEST_SAVEPOINT = 3;
     private static final List<Kind> KINDS = List.of(Kind.values());
 
@@ -91,7 +91,24 @@ final class Draft {
     }
 
     /** What one or two statements are about. The table and the key are positions among those of the episode. */
-    record Access(Kind kind, int table, int position) {}
+    record Access(Kind kind, int table, int position, Reach reach) {
+        Access(Kind kind, int table, int position) {
+            this(kind, table, position, Reach.ANY);
+        }
+    }
+
+    /** Which predicate a statement that has one finds the key's row by. */
+    enum Reach {
+        ANY,
+        /** The row's value in one column, with an index if there is one. */
+        VALUE,
+        /** A value that no row is likely to have. */
+        FREE_VALUE,
+        /** One that holds a good part of the table. */
+        WIDE,
+        /** That of the statement before. */
+        SAME
+    }
 
     /** What a table probably holds. It need not be right: it is there so that most statements do something. */
     static final class ExpectedTable {
@@ -139,6 +156,7 @@ final class Draft {
     private final Data data;
     private final List<ExpectedTable> atStart = new ArrayList<>(3);
     private final List<ExpectedTable> tables = new ArrayList<>(3);
+    private Predicate lastPredicate = Predicate.ALL;
     private int savepoints;
     private int savepointDepth;
 
@@ -172,13 +190,12 @@ final class Draft {
         } else if (access.kind() == Kind.SAVEPOINT) {
             addBehindSavepoint(access);
         } else if (access.kind() == Kind.FAILING_WRITE) {
-            lines.add(new Action.Execute(
-                    UNNAMED, statement(access.kind(), expected, access.position()), Action.Mode.TRY));
+            lines.add(new Action.Execute(UNNAMED, statement(access.kind(), access), Action.Mode.TRY));
             lookAgain(access);
         } else {
-            send(statement(access.kind(), expected, access.position()));
+            send(statement(access.kind(), access));
             if (access.kind() == Kind.TOGGLE_TWICE || access.kind() == Kind.ALTER_INDEX_TWICE) {
-                send(statement(access.kind(), expected, access.position()));
+                send(statement(access.kind(), access));
             } else if (access.kind() == Kind.REPLACE_TABLE && creates) {
                 send(create(expected));
             }
@@ -186,7 +203,37 @@ final class Draft {
     }
 
     private void send(Statement statement) {
-        lines.add(new Action.Execute(UNNAMED, statement));
+        lines.add(lineOf(statement));
+    }
+
+    static Action lineOf(Statement statement) {
+        return new Action.Execute(UNNAMED, statement);
+    }
+
+    /** The predicate of the latest statement that had one. */
+    Predicate lastPredicate() {
+        return lastPredicate;
+    }
+
+    /** Makes the key's row match, which is a phantom if it did not before. */
+    void moveInto(Predicate.Between range, int table, int position) {
+        ExpectedTable expected = tables.get(table);
+        Values matching = Values.of(range.column(), range.low());
+        Values row = expected.rows[position];
+        accesses.add(new Access(row == null ? Kind.INSERT : Kind.UPDATE, table, position));
+        if (row == null) {
+            send(insert(expected, position, data.row(expected.table, position).with(matching)));
+        } else {
+            expected.rows[position] = row.with(matching);
+            send(new Statement.Update(expected.table.name(), data.key(position), matching));
+        }
+    }
+
+    /** Whether a statement on one of the tables would do for the other too. */
+    boolean areAlike(int one, int other) {
+        Table first = tables.get(one).table;
+        Table second = tables.get(other).table;
+        return first.columns().equals(second.columns()) && first.indexes().equals(second.indexes());
     }
 
     /** An undo goes wrong most easily on a row that the transaction had written before, so that often comes first. */
@@ -254,7 +301,9 @@ final class Draft {
         send(insert(expected, position, data.initialRow(expected.table, position)));
     }
 
-    private Statement statement(Kind kind, ExpectedTable expected, int position) {
+    private Statement statement(Kind kind, Access access) {
+        ExpectedTable expected = tables.get(access.table());
+        int position = access.position();
         Table table = expected.table;
         String name = table.name();
         long key = data.key(position);
@@ -262,29 +311,42 @@ final class Draft {
         return switch (kind) {
             case GET -> new Statement.Get(name, key, false);
             case GET_FOR_UPDATE -> new Statement.Get(name, key, true);
-            case SCAN -> new Statement.Scan(name, data.predicate(table, position, row));
+            case SCAN -> new Statement.Scan(name, predicate(access));
             case SCAN_FOR_UPDATE, SCAN_FOR_SHARE ->
-                new Statement.LockingScan(name, data.predicate(table, position, row), kind == Kind.SCAN_FOR_UPDATE);
-            case ORDERED_SCAN -> orderedScan(table, position, row);
-            case LOOKUP -> lookup(table, key, row);
-            case INSERT_IN_VAIN -> statement(row == null ? Kind.GET : Kind.INSERT_IF_ABSENT, expected, position);
+                new Statement.LockingScan(name, predicate(access), kind == Kind.SCAN_FOR_UPDATE);
+            case ORDERED_SCAN -> orderedScan(table, access, row);
+            case LOOKUP -> lookup(table, access, row);
+            case INSERT_IN_VAIN -> statement(row == null ? Kind.GET : Kind.INSERT_IF_ABSENT, access);
             case UPSERT, INSERT_IF_ABSENT -> upsert(kind, expected, position);
             case FAILING_WRITE -> failingWrite(expected, position);
             case SAVEPOINT -> throw new IllegalArgumentException("a savepoint is not one statement");
             case INSERT -> insert(expected, position, data.row(table, position));
             case UPDATE -> update(expected, position);
             case DELETE -> delete(expected, position);
-            case TOGGLE, TOGGLE_TWICE -> statement(row == null ? Kind.INSERT : Kind.DELETE, expected, position);
+            case TOGGLE, TOGGLE_TWICE -> statement(row == null ? Kind.INSERT : Kind.DELETE, access);
             case UPDATE_WHERE ->
                 new Statement.UpdateWhere(
                         name,
-                        data.predicate(table, position, row),
+                        predicate(access),
                         data.assignments(table, capabilities.contains(Capability.KEY_UPDATES)));
-            case DELETE_WHERE -> deleteWhere(expected, data.predicate(table, position, row));
+            case DELETE_WHERE -> deleteWhere(expected, predicate(access));
             case DROP_TABLE, REPLACE_TABLE -> drop(expected);
             case TRUNCATE -> truncate(expected);
             case ALTER_INDEX, ALTER_INDEX_TWICE -> alterIndex(expected);
         };
+    }
+
+    private Predicate predicate(Access access) {
+        ExpectedTable expected = tables.get(access.table());
+        Values row = expected.rows[access.position()];
+        lastPredicate = switch (access.reach()) {
+            case ANY -> data.predicate(expected.table, access.position(), row);
+            case VALUE -> data.byValue(expected.table, access.position(), row);
+            case FREE_VALUE -> data.freeValue();
+            case WIDE -> data.wide(access.position(), dice.percent(30));
+            case SAME -> lastPredicate;
+        };
+        return lastPredicate;
     }
 
     private Statement insert(ExpectedTable expected, int position, Values values) {
@@ -294,13 +356,14 @@ final class Draft {
                 : new Statement.Insert(expected.table.name(), new Row(data.key(position), values));
     }
 
-    private Statement orderedScan(Table table, int position, @Nullable Values row) {
-        Predicate range = dice.percent(50) ? Predicate.ALL : data.around(position);
+    private Statement orderedScan(Table table, Access access, @Nullable Values row) {
+        Predicate range = dice.percent(50) ? Predicate.ALL : data.around(access.position());
         if (!table.indexes().isEmpty() && dice.percent(60)) {
             String column = dice.pick(table.indexes()).column();
             range = column.equals("a") && dice.percent(60) ? data.everyValue() : data.onColumn(column, row);
         }
-        return new Statement.OrderedScan(table.name(), range, dice.percent(50), dice.oneOf(1, 1, 2, 3, 20));
+        int limit = access.reach() == Reach.WIDE ? data.manyRows() : dice.oneOf(1, 1, 2, 3, 20);
+        return new Statement.OrderedScan(table.name(), range, dice.percent(50), limit);
     }
 
     private Statement upsert(Kind kind, ExpectedTable expected, int position) {
@@ -368,14 +431,18 @@ final class Draft {
     }
 
     /** Now and then it asks for an index that is not there, or that another transaction is just making. */
-    private Statement lookup(Table table, long key, @Nullable Values row) {
-        if (!table.indexes().isEmpty()) {
-            return new Statement.Lookup(
-                    table.name(), data.onColumn(dice.pick(table.indexes()).column(), row));
+    private Statement lookup(Table table, Access access, @Nullable Values row) {
+        if (table.indexes().isEmpty() && !dice.percent(definitions.contested() ? 30 : 5)) {
+            return new Statement.Get(table.name(), data.key(access.position()), false);
         }
-        return dice.percent(definitions.contested() ? 30 : 5)
-                ? new Statement.Lookup(table.name(), data.onColumn("a", row))
-                : new Statement.Get(table.name(), key, false);
+        String column =
+                table.indexes().isEmpty() ? "a" : dice.pick(table.indexes()).column();
+        if (column.equals("a") && (access.reach() == Reach.WIDE || access.reach() == Reach.FREE_VALUE)) {
+            lastPredicate = access.reach() == Reach.WIDE ? data.wide(access.position(), true) : data.freeValue();
+        } else if (access.reach() != Reach.SAME || !(lastPredicate instanceof Predicate.OnColumn)) {
+            lastPredicate = data.onColumn(column, row);
+        }
+        return new Statement.Lookup(table.name(), (Predicate.OnColumn) lastPredicate);
     }
 
     private Statement create(ExpectedTable expected) {

@@ -30,6 +30,7 @@ final class Faults {
     private final Dice dice;
     private final boolean realFiles;
     private final boolean mounted;
+    private final boolean large;
     private final List<Fault.Kind> errors;
     private final int percentDeath;
     private final int percentError;
@@ -40,14 +41,17 @@ final class Faults {
     private final int percentFatal;
     private final int percentSeries;
     private final boolean rots;
+    private final boolean garbles;
 
-    Faults(Dice dice, Reach reach, FaultModel model) {
+    Faults(Dice dice, Reach reach, FaultModel model, Scale scale) {
         this.dice = dice;
+        this.large = !scale.isSmall();
         this.realFiles = reach == Reach.PROCESS;
         this.mounted = reach == Reach.MOUNT;
         this.errors = ERRORS.stream().filter(model::allows).toList();
         boolean aims = !realFiles && dice.percent(45);
-        this.percentDeath = aims ? 0 : mounted ? dice.oneOf(0, 6, 12, 20) : dice.oneOf(0, 0, 3, 6, 12);
+        this.percentDeath =
+                (aims ? 0 : mounted ? dice.oneOf(0, 6, 12, 20) : dice.oneOf(0, 0, 3, 6, 12)) / scale.thinning();
         this.percentError = aims || realFiles || errors.isEmpty() ? 0 : dice.oneOf(0, 0, 0, 3, 8);
         this.percentOfCheckpoints = aims ? dice.oneOf(40, 80) : 0;
         this.percentOfCommits = !aims ? 0 : mounted ? dice.oneOf(25, 50) : dice.oneOf(0, 0, 25);
@@ -56,8 +60,9 @@ final class Faults {
         // Few of other people's stores sync what they recover after a kill, or promise to.
         boolean kills = !mounted || model.severity() == FaultModel.Severity.HOSTILE;
         this.percentKill = realFiles ? 100 : kills ? dice.oneOf(0, 25, 80) : 0;
-        this.percentSeries = dice.percent(15) ? 30 : 0;
-        this.rots = !realFiles && model.has(FaultModel.Hazard.ROT) && dice.percent(20);
+        this.percentSeries = dice.percent(20) ? 30 / scale.thinning() : 0;
+        this.garbles = model.has(FaultModel.Hazard.GARBLING);
+        this.rots = !realFiles && model.has(FaultModel.Hazard.ROT) && dice.percent(20 / scale.thinning());
     }
 
     /** May add some lines, and says whether they end every open transaction. */
@@ -105,9 +110,13 @@ final class Faults {
                 : new Action.Arm(error(), dice.between(0, diskOperations / 2 - 1));
     }
 
-    /** Other people's engines take anything from as many disk operations as ours to some dozen times as many. */
+    /** Other people's engines, and large stores, take anything up to some dozen times as many disk operations. */
     private int operations(int usual) {
-        return mounted ? usual * dice.oneOf(1, 1, 2, 2, 4, 16) : usual;
+        return mounted || large ? usual * dice.oneOf(1, 1, 2, 2, 4, 16) : usual;
+    }
+
+    boolean hasSeries() {
+        return percentSeries > 0;
     }
 
     /** Whether the next commit or checkpoint is to be struck, and its retry too. */
@@ -115,18 +124,73 @@ final class Faults {
         return percentSeries > 0 && dice.percent(percentSeries);
     }
 
-    /** Adds the line with a fault at one of its first disk operations, mostly a tear, and then a recovery. */
-    void strikeAndRestart(Action line, int usualOperations, List<Action> lines) {
-        if (realFiles || dice.percent(25)) {
-            lines.add(realFiles ? new Action.Arm(death(), 0) : aimed(usualOperations));
-            lines.add(line);
-            lines.add(restart());
-            return;
+    /**
+     * A fault strikes a transaction's commit, its client tries again after the recovery, and another fault strikes that.
+     * The retry is then written over the remains of the first attempt, which look much like it.
+     *
+     * @param statements those that the transaction has sent
+     * @param large whether they are so many that a store may write them in pieces, and that one retry is often enough
+     */
+    void strikeAndRetry(String transaction, List<Action> statements, boolean large, Script script) {
+        String name = transaction;
+        List<Action> retried = statements;
+        Series series = new Series(large ? 4 : 2);
+        for (int left = large ? dice.oneOf(1, 1, 2) : dice.oneOf(2, 3, 4, 6); left > 0; left--) {
+            series.strike(new Action.Finish(name), script.lines);
+            name = script.newName();
+            retried = dice.percent(35) ? retried : similar(retried, dice.percent(35));
+            if (large || left > 1 || dice.percent(50)) {
+                script.send(name, retried);
+            }
         }
-        // Only what has been written can tear, so a commit is struck at its sync.
-        int after = dice.between(dice.oneOf(0, 1, 1), operations(usualOperations) - 1);
-        lines.add(new Action.Arm(new Fault(Fault.Kind.CRASH, new Survival.Seeded(seed())), after));
-        lines.add(line);
+        script.lines.add(new Action.Finish(name));
+    }
+
+    private static List<Action> similar(List<Action> lines, boolean textsToo) {
+        return lines.stream()
+                .map(line -> line instanceof Action.Execute execute
+                        ? execute.withStatement(Data.similar(execute.statement(), textsToo))
+                        : line)
+                .toList();
+    }
+
+    /** Faults for a line and for its retries, each at one of the first disk operations and followed by a recovery. */
+    final class Series {
+        private final int usualOperations;
+        private final boolean staysInPlace = dice.percent(60);
+
+        /** Chance would hardly ever have a tear supply just the byte that the one before got wrong. */
+        private final boolean completes = garbles && staysInPlace && dice.percent(35);
+
+        private int after;
+        private int strikes;
+
+        Series(int usualOperations) {
+            this.usualOperations = usualOperations;
+        }
+
+        void strike(Action line, List<Action> lines) {
+            if (realFiles || (!completes && dice.percent(25))) {
+                lines.add(realFiles ? new Action.Arm(death(), 0) : aimed(usualOperations));
+                lines.add(line);
+                lines.add(restart());
+                return;
+            }
+            if (strikes == 0 || !staysInPlace) {
+                // Only what has been written can tear, so a commit is struck at its sync.
+                after = dice.between(dice.oneOf(0, 1, 1), operations(usualOperations) - 1);
+            }
+            Survival survival = !completes
+                    ? new Survival.Seeded(seed())
+                    : strikes % 2 == 0 ? Survival.FirstByte.GARBLE : Survival.FirstByte.TEAR;
+            strikes++;
+            lines.add(new Action.Arm(new Fault(Fault.Kind.CRASH, survival), after));
+            lines.add(line);
+        }
+    }
+
+    Series series(int usualOperations) {
+        return new Series(usualOperations);
     }
 
     /** A clean reopening, a crash or a kill. */

@@ -18,7 +18,7 @@ final class Filler {
     /** Leaves a free value of {@code a} between any two rows. */
     private static final long A_SPACING = 2;
 
-    private static final int MOST_TEXT_BYTES = 1 << 20;
+    private static final int MOST_TEXT_BYTES = 4 << 20;
 
     private final Dice dice;
     private final Boundaries boundaries;
@@ -63,6 +63,10 @@ final class Filler {
     private boolean isUnique(String column) {
         Index index = table.index(column);
         return index != null && index.unique();
+    }
+
+    int textBytesEach() {
+        return firstValues.get("c") instanceof String text ? text.length() : 0;
     }
 
     int rows() {

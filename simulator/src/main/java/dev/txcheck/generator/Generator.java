@@ -12,7 +12,6 @@ import dev.txcheck.scenario.Action;
 import dev.txcheck.scenario.Header;
 import dev.txcheck.scenario.Scenario;
 import dev.txcheck.scheduler.RunConfig;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -20,27 +19,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes random scenarios that use only what a target declares. Thread-safe. */
 public final class Generator {
-    private static final int PERCENT_ON_DISK = 40;
-
-    /** The lines of one case so far. */
-    static final class Script {
-        private static final List<String> NAMES =
-                IntStream.range(0, 32).mapToObj(number -> "T" + number).toList();
-
-        final List<Action> lines = new ArrayList<>(64);
-        private int transactions;
-
-        /** T0 sets the store up. */
-        String newName() {
-            int number = transactions++;
-            return number < NAMES.size() ? NAMES.get(number) : "T" + number;
-        }
-    }
+    /** A case on the disk costs six in memory, so the two kinds get about the same time. */
+    private static final int PERCENT_ON_DISK = 15;
 
     private final RunConfig config;
     private final String target;
@@ -66,52 +50,86 @@ public final class Generator {
 
     /** A case depends on the seed and its number alone. */
     public Scenario generate(long seed, long caseNumber) {
-        Dice dice = new Dice(seed, caseNumber);
+        Dice dice = new Dice(seed, config.isolation(), caseNumber);
         boolean mounted = config.target() instanceof Mounted;
         boolean onDisk = config.target() instanceof Killable
                 || mounted
                 || (capabilities.contains(Capability.DISK) && dice.percent(PERCENT_ON_DISK));
         Boundaries boundaries = new Boundaries(dice, limits);
         Scale scale = Scale.draw(dice, boundaries, capabilities, caseNumber, onDisk);
-        Tables tables = new Tables(dice, boundaries, capabilities, scale);
-        Header header =
-                new Header(target, config.isolation(), expect, drawSettings(dice, scale), tables.initial(), onDisk);
+        boolean simulated = capabilities.contains(Capability.DISK) && onDisk;
+        FaultModel model =
+                mounted || (simulated && !config.faults().equals(FaultModel.HOSTILE)) ? drawFaultModel(dice) : null;
+        Faults faults =
+                onDisk ? new Faults(dice, reach(), Objects.requireNonNullElse(model, FaultModel.HOSTILE), scale) : null;
+        boolean series = faults != null && faults.hasSeries();
+        Tables tables = new Tables(dice, boundaries, capabilities, scale, series);
+        Header header = new Header(
+                target, config.isolation(), expect, drawSettings(dice, scale, series), tables.initial(), onDisk);
         if (onDisk) {
             boolean usual =
                     config.durability() == Durability.DURABLE && config.target().durability() == Durability.DURABLE;
             header = header.withDurability(usual ? null : config.durability());
         }
-        if (mounted
-                || (onDisk
-                        && capabilities.contains(Capability.DISK)
-                        && !config.faults().equals(FaultModel.HOSTILE))) {
-            header = header.withFaults(drawFaultModel(dice));
-        }
+        header = model == null ? header : header.withFaults(model);
+        List<Action> lines = drawLines(dice, scale, tables, faults);
+        return new Scenario(header, new Openings(dice, capabilities, otherIsolations, onDisk).vary(lines));
+    }
 
-        Faults faults = onDisk
-                ? new Faults(dice, reach(), Objects.requireNonNullElse(header.faults(), FaultModel.HOSTILE))
-                : null;
+    private List<Action> drawLines(Dice dice, Scale scale, Tables tables, @Nullable Faults faults) {
+        Script script = new Script();
         Filler filler = scale.rows() == 0
                 ? null
-                : new Filler(dice, boundaries, tables.initial().get(0), scale.rows());
-        Aging aging = scale.isSmall() ? null : new Aging(dice, boundaries, capabilities, scale, filler, faults);
-        Script script = new Script();
+                : new Filler(dice, tables.boundaries(), tables.initial().get(0), scale.rows());
         if (filler != null) {
             load(filler, dice, faults, script);
         }
-        TransactionMix mix = new TransactionMix(dice, capabilities, tables, filler, onDisk, null);
-        for (int left = scale.episodes(); left > 0; left--) {
-            new Schedule(dice, capabilities, mix, faults, aging, script).draw(left == 1);
-            mix = left == 1 ? mix : mix.next();
+        Aging aging = new Aging(dice, tables.boundaries(), capabilities, scale, filler, faults);
+        TransactionMix mix = null;
+        int stretchesLeft = scale.stretches();
+        for (int left = scale.episodes(); ; left--) {
+            boolean stretches = stretchesLeft > 0 && dice.between(1, left) <= stretchesLeft;
+            stretchesLeft -= stretches ? 1 : 0;
+            Workload workload = stretches ? Workload.STRADDLES : Workload.draw(dice, tables, scale, faults != null);
+            mix = new TransactionMix(dice, capabilities, tables, filler, faults != null, workload, mix);
+            Maintenance maintenance = new Maintenance(dice, capabilities, faults, scale);
+            Draft setUp = mix.setUp();
+            script.runWhole(setUp.lines);
+            mix.commit(setUp);
+            if (workload == Workload.STRADDLES) {
+                new Straddles(dice, config.isolation(), mix, maintenance, faults, script)
+                        .draw(stretches ? aging : null);
+            } else {
+                new Schedule(dice, capabilities, mix, maintenance, faults, script).draw();
+            }
+            script.runWhole(mix.searchesForOddValues().lines);
+            if (stretches && faults != null && dice.percent(50)) {
+                // A checkpoint would drop the long log before any recovery had read it.
+                script.lines.add(faults.restart());
+            }
+            if (left == 1 || script.isFull()) {
+                if (faults != null) {
+                    maintenance.end(script.lines);
+                    faults.end(script.lines);
+                }
+                script.runAlone(mix.newKeys());
+                return script.lines;
+            }
+            // The next episode may overwrite what this one got wrong, and the checker need not carry its guesses on.
+            script.runAlone(mix.readsOfEverything());
         }
-        return new Scenario(header, new Openings(dice, capabilities, otherIsolations, onDisk).vary(script.lines));
     }
 
     /** Rows that have been through a checkpoint or a recovery are often kept otherwise than fresh ones. */
     private void load(Filler filler, Dice dice, @Nullable Faults faults, Script script) {
         String loader = script.newName();
-        script.lines.addAll(filler.load(loader));
-        script.lines.add(new Action.Finish(loader));
+        List<Action> inserts = filler.load(loader);
+        script.lines.addAll(inserts);
+        if (faults != null && dice.percent(20)) {
+            faults.strikeAndRetry(loader, inserts, true, script);
+        } else {
+            script.lines.add(new Action.Finish(loader));
+        }
         if (faults != null && capabilities.contains(Capability.CHECKPOINT) && dice.percent(40)) {
             script.lines.add(new Action.Finish(Action.CHECKPOINT));
         }
@@ -133,9 +151,14 @@ public final class Generator {
         return milder.isEmpty() || dice.percent(60) ? config.faults() : dice.pick(milder);
     }
 
-    /** The values worth testing tend to make things tiny. A large case has no need of that, and would crawl. */
-    private Map<String, String> drawSettings(Dice dice, Scale scale) {
-        int percent = scale.isSmall() ? 90 : scale.rows() > 1_000 ? 0 : dice.oneOf(0, 50, 90);
+    /**
+     * The values worth testing tend to make things tiny. That would make a large case crawl, and it keeps long commits from
+     * lying side by side in one file.
+     */
+    private Map<String, String> drawSettings(Dice dice, Scale scale, boolean series) {
+        int percent = scale.isSmall() && !series
+                ? dice.oneOf(30, 95, 95, 95, 95)
+                : scale.rows() > 1_000 ? 0 : dice.oneOf(0, 0, 50, 90);
         Map<String, String> drawn = new HashMap<>();
         settings.forEach((name, values) -> {
             if (!values.isEmpty() && dice.percent(percent)) {

@@ -18,15 +18,17 @@ final class Maintenance {
     private final boolean racesCommits;
 
     /** Without faults there is no disk. */
-    Maintenance(Dice dice, Set<Capability> capabilities, @Nullable Faults faults) {
+    Maintenance(Dice dice, Set<Capability> capabilities, @Nullable Faults faults, Scale scale) {
         this.dice = dice;
         this.faults = faults;
         boolean checkpoints = faults != null && capabilities.contains(Capability.CHECKPOINT);
         boolean hasSteps = capabilities.contains(Capability.STEPS);
-        this.percentCheckpoint = checkpoints ? dice.oneOf(0, 20, 35, 50) : 0;
+        this.percentCheckpoint = checkpoints ? dice.oneOf(0, 20, 35, 50) / scale.thinning() : 0;
         this.percentCollection = capabilities.contains(Capability.GARBAGE_COLLECTION) ? dice.oneOf(0, 10, 30) : 0;
         this.percentInSteps = hasSteps ? dice.oneOf(0, 60, 90, 100) : 0;
-        this.longestStride = dice.oneOf(1, 1, 2, 4, 8, 12);
+        // Short strides would never get a checkpoint to the middle of a large table.
+        this.longestStride =
+                Math.max(dice.oneOf(1, 1, 2, 4, 8, 12), scale.isSmall() ? 0 : dice.oneOf(0, 24, scale.rows()));
         this.percentAbort = hasSteps ? dice.oneOf(0, 0, 5, 25) : 0;
         this.racesCommits = percentCheckpoint > 0 && hasSteps && dice.percent(30);
     }
@@ -63,8 +65,10 @@ final class Maintenance {
 
     private void checkpoint(Action line, List<Action> lines) {
         if (faults != null && line instanceof Action.Finish) {
-            for (int left = faults.startsSeries() ? 2 : 0; left > 0; left--) {
-                faults.strikeAndRestart(line, dice.oneOf(8, 16), lines);
+            if (faults.startsSeries()) {
+                Faults.Series series = faults.series(dice.oneOf(8, 16));
+                series.strike(line, lines);
+                series.strike(line, lines);
             }
             faults.aimAtCheckpoint(lines);
         }

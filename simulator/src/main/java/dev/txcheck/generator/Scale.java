@@ -1,7 +1,6 @@
 package dev.txcheck.generator;
 
 import dev.txcheck.contract.Capability;
-import dev.txcheck.contract.Limits;
 import java.util.Set;
 
 /**
@@ -14,39 +13,72 @@ import java.util.Set;
  * @param rows how many filler rows the case stands on
  * @param age about how many statements it may spend on each stretch of {@link Aging}
  * @param episodes how many groups of transactions follow one another, so that what was dear to build is used well
+ * @param stretches how many of the episodes hold something that is about as dear as the case's size says
  */
-record Scale(int rows, int age, int episodes) {
-    static final Scale SMALL = new Scale(0, 0, 1);
+record Scale(int rows, int age, int episodes, int stretches) {
+    static final Scale SMALL = new Scale(0, 0, 1, 0);
 
-    private static final int SMALLEST = 48;
-    private static final int LARGEST_AT_FIRST = 300;
-    private static final int STATEMENTS_PER_EPISODE = 50;
-    private static final int MOST_FOR_THREE_EPISODES = 500;
+    /** Doubled, it lies a little past each limit that stores tend to have: 256 and 300, 500 and 512, 1,000 and 1,024. */
+    private static final int FEWEST_ROWS = 160;
+
+    private static final int LEAST_AGE = 2 * FEWEST_ROWS;
+    private static final int MOST_ROWS = 256 * FEWEST_ROWS;
+
+    /** Enough for hundreds of checkpoints and recoveries. */
+    private static final int MOST_AGE_ON_DISK = 8 * LEAST_AGE;
+
+    private static final int LARGEST_AT_FIRST = LEAST_AGE;
+    private static final int STATEMENTS_PER_EPISODE = 60;
+    private static final int MOST_EPISODES = 20;
+
+    /** Without rows an episode gains nothing from those before it, and on a disk each goes over all the rows. */
+    private static final int FEW_EPISODES = 4;
+
+    /** How many cases in a hundred stand on filler rows, and how many have aged. They follow from what small ones cost. */
+    private record Odds(double percentLarge, double percentOld) {}
+
+    private static final Odds IN_MEMORY = new Odds(0.7, 0.4);
+    private static final Odds ON_DISK = new Odds(0.8, 1.5);
+    private static final Odds WITHOUT_STEPS = new Odds(1.5, 0.8);
 
     static Scale draw(Dice dice, Boundaries boundaries, Set<Capability> capabilities, long caseNumber, boolean onDisk) {
-        // An engine with steps has many more small schedules to try, and settings that make its pages tiny. Most of its
-        // faults show in the first few hundred cases. After those it gets more large ones in memory, where a row costs
-        // a fraction of what it does on a disk, whose every checkpoint and recovery is audited.
         boolean hasSteps = capabilities.contains(Capability.STEPS);
+        Odds odds = !hasSteps ? WITHOUT_STEPS : onDisk ? ON_DISK : IN_MEMORY;
         long casesBefore = Math.max(0, caseNumber);
-        double weight = !hasSteps ? 2.5 : onDisk ? 0.8 : Math.min(4, 0.8 + casesBefore / 300.0);
-        double drawn = weight / dice.fraction();
-        if (drawn < SMALLEST) {
+        // An engine with steps shows most of its faults in its first thousand small cases, so those go first.
+        double share = hasSteps ? Math.min(1, 0.3 + casesBefore / 2_000.0) : 1;
+        long largest = Math.min(MOST_ROWS, LARGEST_AT_FIRST + (hasSteps ? 1 : 4) * casesBefore);
+        int size = drawSize(dice, share * odds.percentLarge(), FEWEST_ROWS, largest);
+        int age = drawSize(
+                dice, share * odds.percentOld(), LEAST_AGE, onDisk ? Math.min(largest, MOST_AGE_ON_DISK) : largest);
+        if (size + age == 0) {
             return SMALL;
         }
-        double growthPerCase = hasSteps ? 0.5 : 4;
-        double largest = Math.min(Limits.WIDEST.mostRows(), LARGEST_AT_FIRST + growthPerCase * casesBefore);
-        int size = (int) Math.min(drawn, largest);
-        int episodes =
-                Math.min(!onDisk ? 12 : size > MOST_FOR_THREE_EPISODES ? 2 : 3, 2 + size / STATEMENTS_PER_EPISODE);
-        int kind = dice.between(1, 10);
         // Some of the rows that the target can hold are left for aging and for the episodes.
-        int rows =
-                kind <= 6 ? boundaries.count(Math.min(size, boundaries.limits().mostRows() / 8 * 7)) : 0;
-        return new Scale(rows, kind >= 5 ? size : 0, episodes);
+        int rows = size == 0
+                ? 0
+                : boundaries.count(Math.min(size, boundaries.limits().mostRows() / 8 * 7));
+        int most = onDisk || size == 0 ? FEW_EPISODES : MOST_EPISODES;
+        int episodes = Math.min(most, 1 + Math.max(size, age) / STATEMENTS_PER_EPISODE);
+        return new Scale(rows, age == 0 && dice.percent(20) ? size : age, episodes, 2);
+    }
+
+    /** As a rule 0, but with the given chance the smallest size or a doubling of it, each half as likely as the last. */
+    private static int drawSize(Dice dice, double percent, int smallest, long largest) {
+        double drawn = percent / 100 / dice.fraction();
+        return drawn < 1 ? 0 : smallest * Integer.highestOneBit((int) Math.min(drawn, Math.max(1, largest / smallest)));
+    }
+
+    boolean isBarelyOld() {
+        return age <= LEAST_AGE;
     }
 
     boolean isSmall() {
         return episodes == 1;
+    }
+
+    /** By how much to thin out checkpoints and crashes, each of which goes over the whole store. */
+    int thinning() {
+        return isSmall() ? 1 : 4;
     }
 }

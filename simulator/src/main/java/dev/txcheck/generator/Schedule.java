@@ -2,10 +2,8 @@ package dev.txcheck.generator;
 
 import dev.txcheck.contract.Capability;
 import dev.txcheck.scenario.Action;
-import dev.txcheck.serial.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -45,8 +43,7 @@ final class Schedule {
     private final TransactionMix mix;
     private final @Nullable Faults faults;
     private final Maintenance maintenance;
-    private final @Nullable Aging aging;
-    private final Generator.Script script;
+    private final Script script;
     private final List<Action> lines;
     private final List<Plan> open = new ArrayList<>();
 
@@ -63,31 +60,30 @@ final class Schedule {
     private final int longestStride;
     private final int percentReversal;
     private final int percentInterrupted;
-    private final boolean agesBefore;
+
     private final boolean overtakes;
     private final boolean hasObserver;
 
     private int begun;
     private String observer = "";
-    private boolean agesMidway;
-    private boolean hasLongTransaction;
+
     private @Nullable Draft lastCommitted;
 
     Schedule(
             Dice dice,
             Set<Capability> capabilities,
             TransactionMix mix,
+            Maintenance maintenance,
             @Nullable Faults faults,
-            @Nullable Aging aging,
-            Generator.Script script) {
+            Script script) {
         this.dice = dice;
         this.mix = mix;
         this.faults = faults;
-        this.aging = aging;
+
         this.script = script;
         this.lines = script.lines;
         boolean onDisk = faults != null;
-        this.maintenance = new Maintenance(dice, capabilities, faults);
+        this.maintenance = maintenance;
         boolean hasSteps = capabilities.contains(Capability.STEPS);
         boolean trades = mix.workload() == Workload.UNIQUE_VALUES;
         this.hasObserver = hasSteps && !onDisk && dice.percent(trades ? 40 : 10);
@@ -107,18 +103,10 @@ final class Schedule {
         this.longestStride = watched ? 4 : mostPauses > 3 ? dice.oneOf(1, 2, 4) : dice.oneOf(2, 4, 8, 14);
         this.overtakes = hasSteps && dice.percent(mix.contestsTables() ? 50 : 15);
         boolean mixed = mix.workload() == Workload.MIXED;
-        this.percentInterrupted = mixed && dice.percent(aging != null || mix.contestsTables() ? 50 : 10) ? 60 : 0;
-        this.agesBefore = aging != null && dice.percent(aging.percentOfEpisodes() / 2);
-        this.agesMidway = aging != null && dice.percent(aging.percentOfEpisodes());
-        this.hasLongTransaction = aging != null && dice.percent(aging.percentWithLongTransaction());
+        this.percentInterrupted = mixed && dice.percent(mix.contestsTables() ? 50 : 10) ? 60 : 0;
     }
 
-    /** The last episode of a case on a disk ends with a recovery. */
-    void draw(boolean last) {
-        setUp();
-        if (agesBefore) {
-            age(mix.anyRow());
-        }
+    void draw() {
         if (hasObserver) {
             observer = script.newName();
             lines.add(new Action.Begin(observer));
@@ -141,29 +129,6 @@ final class Schedule {
         if (hasObserver) {
             lines.add(new Action.Finish(observer));
         }
-        if (!last) {
-            // The next episode may overwrite what this one got wrong, and the checker need not carry its guesses on.
-            String reader = script.newName();
-            mix.readsOfEverything().forEach(read -> lines.add(new Action.Execute(reader, read)));
-            lines.add(new Action.Finish(reader));
-        } else if (faults != null) {
-            maintenance.end(lines);
-            faults.end(lines);
-        }
-    }
-
-    private void setUp() {
-        Draft draft = mix.setUp();
-        String name = script.newName();
-        send(name, draft.lines);
-        if (!draft.lines.isEmpty()) {
-            lines.add(new Action.Finish(name));
-        }
-        mix.commit(draft);
-    }
-
-    private void send(String name, List<Action> statements) {
-        statements.forEach(line -> lines.add(line.withActor(name)));
     }
 
     private Plan pick() {
@@ -212,7 +177,7 @@ final class Schedule {
      */
     private Draft interrupted(String name) {
         Draft start = mix.oneAccess();
-        send(name, start.lines);
+        script.send(name, start.lines);
         Draft.Access access = start.accesses.get(0);
         for (int others = dice.oneOf(1, 1, 1, 2); others > 0; others--) {
             runAtOnce(mix.anyWriteTo(access));
@@ -221,43 +186,12 @@ final class Schedule {
             // A reader puts the others first. Otherwise a lock that was not held can pass for another order of commits.
             inspect();
         }
-        if (agesMidway && dice.percent(50)) {
-            ageMidway(access);
-        }
+
         return mix.continuationOf(access);
     }
 
-    private void age(Draft.Access row) {
-        boolean othersAreOpen = begun > 0;
-        lines.add(Objects.requireNonNull(aging)
-                .manyRounds(script.newName(), mix.table(row), mix.key(row), mix.holds(row), othersAreOpen));
-    }
-
-    /** The rounds mostly go to a row that an open transaction has touched. */
-    private void ageMidway(Draft.Access touched) {
-        agesMidway = false;
-        age(dice.percent(70) ? touched : mix.anyRow());
-    }
-
-    /** May make the transaction long, or old. An old one often looks again at what it has touched. */
-    private void stretch(Plan plan, Aging aging) {
-        Draft.Access access = dice.pick(plan.draft.accesses);
-        if (hasLongTransaction && dice.percent(25)) {
-            hasLongTransaction = false;
-            lines.add(aging.manyStatements(plan.name, mix.table(access), mix.key(access)));
-        } else if (agesMidway && plan.sent > 0 && dice.percent(30)) {
-            ageMidway(access);
-            if (dice.percent(60)) {
-                Statement get = new Statement.Get(mix.table(access).name(), mix.key(access), false);
-                lines.add(new Action.Execute(plan.name, dice.percent(60) ? get : mix.overview()));
-            }
-        }
-    }
-
     private void act(Plan plan) {
-        if (aging != null && !plan.committing) {
-            stretch(plan, aging);
-        }
+
         if (plan.hasStatements()) {
             lines.add(plan.draft.lines.get(plan.sent++).withActor(plan.name));
         } else if (plan.pauses > 0) {
@@ -289,7 +223,7 @@ final class Schedule {
 
     private void runAtOnce(Draft draft) {
         Plan plan = new Plan(script.newName(), draft);
-        send(plan.name, draft.lines);
+        script.send(plan.name, draft.lines);
         end(plan);
     }
 
@@ -299,8 +233,12 @@ final class Schedule {
             lines.add(new Action.Rollback(plan.name));
             return;
         }
-        if (faults != null && faults.startsSeries()) {
-            strikeAndRetry(plan, faults);
+        // A commit that is paused may keep this one from the disk, and the series would then only pile up others behind
+        // it.
+        if (faults != null && open.stream().noneMatch(other -> other.committing) && faults.startsSeries()) {
+            faults.strikeAndRetry(plan.name, plan.draft.lines, false, script);
+            mix.commit(plan.draft);
+            open.clear();
             return;
         }
         boolean struck = faults != null && faults.aimAtCommit(lines, plan.overtaken);
@@ -314,36 +252,8 @@ final class Schedule {
         }
     }
 
-    /**
-     * A fault strikes the commit, its client tries again after the recovery, and another fault strikes that. The retry
-     * is then written over the remains of the first attempt, which look much like it.
-     */
-    private void strikeAndRetry(Plan plan, Faults faults) {
-        String name = plan.name;
-        List<Action> statements = plan.draft.lines;
-        for (int left = dice.oneOf(2, 2, 3); left > 0; left--) {
-            faults.strikeAndRestart(new Action.Finish(name), 2, lines);
-            name = script.newName();
-            statements = dice.percent(50)
-                    ? statements
-                    : statements.stream()
-                            .map(line -> line instanceof Action.Execute execute
-                                    ? execute.withStatement(Data.similar(execute.statement()))
-                                    : line)
-                            .toList();
-            if (left > 1 || dice.percent(50)) {
-                send(name, statements);
-            }
-        }
-        lines.add(new Action.Finish(name));
-        mix.commit(plan.draft);
-        open.clear();
-    }
-
     /** One wide read, in a transaction of its own. */
     private void inspect() {
-        String inspector = script.newName();
-        lines.add(new Action.Execute(inspector, mix.overview()));
-        lines.add(new Action.Finish(inspector));
+        script.runAlone(List.of(mix.overview()));
     }
 }

@@ -24,20 +24,24 @@ final class Tables {
     private final Set<Capability> capabilities;
     private final boolean large;
     private final boolean contested;
+    private final boolean odd;
+    private final boolean longTexts;
     private final List<Table> initial = new ArrayList<>();
     private final List<Table> all = new ArrayList<>();
 
-    Tables(Dice dice, Boundaries boundaries, Set<Capability> capabilities, Scale scale) {
+    Tables(Dice dice, Boundaries boundaries, Set<Capability> capabilities, Scale scale, boolean longTexts) {
+        this.longTexts = longTexts;
         this.dice = dice;
         this.boundaries = boundaries;
         this.capabilities = capabilities;
         this.large = !scale.isSmall();
-        this.contested = scale.rows() == 0 && Draft.Kind.anyDdl(capabilities) && dice.percent(8);
+        this.odd = dice.percent(15);
+        this.contested = scale.rows() == 0 && Draft.Kind.anyDdl(capabilities) && dice.percent(10);
         Table first = draw(Notation.DEFAULT_TABLE, large || contested ? 15 : 7);
         initial.add(scale.rows() < 2_000 && dice.percent(large ? 8 : 2) ? widened(first) : first);
         if (sometimes(Capability.MANY_TABLES, contested ? 50 : 25)) {
             // A store that mixes two tables up gets furthest if they look alike.
-            initial.add(dice.percent(25) ? new Table("u", first.columns(), first.indexes(), false) : draw("u", 40));
+            initial.add(dice.percent(40) ? new Table("u", first.columns(), first.indexes(), false) : draw("u", 40));
         }
         all.addAll(initial);
         if (sometimes(
@@ -59,6 +63,20 @@ final class Tables {
         return contested;
     }
 
+    boolean isLarge() {
+        return large;
+    }
+
+    /** Whether keys and values lie at {@link Boundaries}. */
+    boolean hasOddValues() {
+        return odd;
+    }
+
+    /** Whether most commits are to fill several sectors, as they must for tears to differ. */
+    boolean hasLongTexts() {
+        return longTexts;
+    }
+
     List<Table> initial() {
         return initial;
     }
@@ -74,12 +92,12 @@ final class Tables {
     }
 
     private Table draw(String name, int percentSurrogate) {
-        boolean text = sometimes(Capability.TEXT, 38);
+        boolean text = sometimes(Capability.TEXT, longTexts ? 80 : odd ? 65 : large ? 50 : 30);
         List<Index> indexes = new ArrayList<>();
         if (sometimes(Capability.SECONDARY_INDEXES, large ? 70 : 45)) {
             indexes.add(new Index("a", dice.percent(50)));
         }
-        if (sometimes(Capability.SECONDARY_INDEXES, text ? 30 : 5)) {
+        if (sometimes(Capability.SECONDARY_INDEXES, !text ? 5 : odd ? 55 : 25)) {
             indexes.add(new Index(text ? "c" : "b", dice.percent(40)));
         }
         return new Table(

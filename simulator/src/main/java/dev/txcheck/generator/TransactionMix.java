@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class TransactionMix {
     private static final List<Kind> KINDS = List.of(Kind.values());
 
+    private static final List<Kind> SEARCHES = List.of(Kind.SCAN, Kind.LOOKUP, Kind.LOOKUP, Kind.ORDERED_SCAN);
     private static final int CHEAP_SCAN_ROWS = 150;
     private static final int PERCENT_WITH_ONE_KIND_OF_READ = 25;
 
@@ -28,7 +29,7 @@ final class TransactionMix {
     private final Set<Capability> capabilities;
     private final Tables tables;
     private final @Nullable Filler filler;
-    private final boolean onDisk;
+
     private final int episode;
     private final Data data;
     // Each holds a kind as many times as its weight.
@@ -55,16 +56,17 @@ final class TransactionMix {
             Tables tables,
             @Nullable Filler filler,
             boolean onDisk,
+            Workload workload,
             @Nullable TransactionMix previous) {
-        this.workload = Workload.draw(dice, tables, onDisk);
+        this.workload = workload;
         this.dice = dice;
         this.capabilities = capabilities;
         this.tables = tables;
         this.filler = filler;
-        this.onDisk = onDisk;
+
         this.episode = previous == null ? 0 : previous.episode + 1;
         this.data = new Data(dice, tables, filler, workload, episode, previous == null ? null : previous.data, onDisk);
-        boolean mixed = workload == Workload.MIXED;
+        boolean mixed = isMixed();
         this.percentRead = !mixed ? 0 : onDisk ? dice.oneOf(0, 20, 40) : dice.oneOf(10, 40, 50, 60);
         this.percentPure = dice.oneOf(0, 0, 50, 100);
         this.percentSameKey = mixed ? dice.oneOf(0, 0, 20, 50) : 0;
@@ -81,10 +83,6 @@ final class TransactionMix {
         }
         expectRows();
         drawMix();
-    }
-
-    TransactionMix next() {
-        return new TransactionMix(dice, capabilities, tables, filler, onDisk, this);
     }
 
     private Map<Cell, @Nullable Values> leftBehindAtItsEnd() {
@@ -112,6 +110,30 @@ final class TransactionMix {
         return workload;
     }
 
+    private boolean isMixed() {
+        return workload == Workload.MIXED || workload == Workload.STRADDLES;
+    }
+
+    boolean offers(Capability capability) {
+        return capabilities.contains(capability);
+    }
+
+    boolean offers(Kind kind) {
+        return kind.isOfferedBy(capabilities);
+    }
+
+    boolean standsOnFiller() {
+        return filler != null;
+    }
+
+    int keyCount() {
+        return data.keyCount();
+    }
+
+    int tableCount() {
+        return tables.contested() ? committed.size() : tables.initial().size();
+    }
+
     boolean contestsTables() {
         return tables.contested();
     }
@@ -131,12 +153,12 @@ final class TransactionMix {
         } else if (reads.isEmpty()) {
             reads.add(Kind.GET);
         }
-        if (workload != Workload.MIXED) {
+        if (!isMixed()) {
             writes.clear();
         }
         writes.add(
                 switch (workload) {
-                    case MIXED -> dice.percent(50) ? Kind.TOGGLE : Kind.UPDATE;
+                    case MIXED, STRADDLES -> dice.percent(50) ? Kind.TOGGLE : Kind.UPDATE;
                     case INSERTS -> Kind.INSERT;
                     case UNIQUE_VALUES -> Kind.UPDATE;
                 });
@@ -147,6 +169,7 @@ final class TransactionMix {
         Draft draft = emptyDraft();
         int percentFull = switch (workload) {
             case MIXED -> dice.oneOf(0, 50, 70, 100, 100);
+            case STRADDLES -> dice.oneOf(0, 50, 70, 100, 100);
             case INSERTS -> 0;
             case UNIQUE_VALUES -> 100;
         };
@@ -154,6 +177,12 @@ final class TransactionMix {
             for (int position = 0; position < data.keyCount(); position++) {
                 if (dice.percent(percentFull) && !draft.holds(table, position)) {
                     draft.addInitialRow(table, position);
+                } else if (filler != null
+                        && workload == Workload.STRADDLES
+                        && draft.holds(table, position)
+                        && dice.percent(35)) {
+                    // Filler rows may leave no free key for a phantom.
+                    draft.add(new Access(Kind.DELETE, table, position));
                 }
             }
         }
@@ -163,6 +192,7 @@ final class TransactionMix {
     /** A pure transaction only reads or only writes. */
     Draft transaction(int length) {
         Draft draft = emptyDraft();
+        lastPosition = workload == Workload.UNIQUE_VALUES ? data.drawPosition() : lastPosition;
         int percent = !dice.percent(percentPure) ? percentRead : dice.percent(percentRead) ? 100 : 0;
         for (int i = 0; i < length; i++) {
             if (i > 0 && draft.accesses.get(i - 1).kind().onlyReads() && dice.percent(percentReread)) {
@@ -325,40 +355,57 @@ final class TransactionMix {
         return committed.get(access.table()).rows[access.position()] != null;
     }
 
-    /** A read of a contested key, by preference one that has a row. */
-    Access anyRow() {
-        int table = drawTable(tables.initial().size());
-        return new Access(Kind.GET, table, positionFor(Kind.UPDATE, table, emptyDraft()));
+    /** Odd values may be stored well enough, and still be missed by a search that compares them. */
+    Draft searchesForOddValues() {
+        Draft draft = emptyDraft();
+        for (int left = tables.hasOddValues() ? 4 : 0; left > 0; left--) {
+            Kind kind = dice.pick(SEARCHES);
+            int table = drawTable(tables.initial().size());
+            if (kind.isOfferedBy(capabilities) && committed.get(table).exists) {
+                draft.add(new Access(kind, table, data.drawPosition()));
+            }
+        }
+        return draft;
     }
 
-    private static void put(Draft draft, int table, int position) {
+    /** One more row for each table without a key, to show whether the store has forgotten which keys it gave out. */
+    List<Statement> newKeys() {
+        return committed.stream()
+                .filter(expected -> expected.exists && expected.table.surrogateKey())
+                .<Statement>map(expected -> new Statement.InsertWithSurrogateKey(expected.table.name(), Values.NONE))
+                .toList();
+    }
+
+    static void put(Draft draft, int table, int position) {
         draft.add(new Access(draft.holds(table, position) ? Kind.UPDATE : Kind.INSERT, table, position));
     }
 
-    private void writeInAnyWay(Draft draft, int table, int position) {
+    void writeInAnyWay(Draft draft, int table, int position) {
         Kind kind = anyKind(false);
         boolean finds = kind.isDdl() || draft.holds(table, position);
         draft.add(new Access(!finds ? Kind.INSERT : kind == Kind.INSERT ? Kind.UPDATE : kind, table, position));
     }
 
     /** Whether or not it is in the mix. DDL ends most others' work, so it stays rare unless tables are contested. */
-    private Kind anyKind(boolean read) {
+    Kind anyKind(boolean read) {
         while (true) {
             Kind kind = dice.pick(KINDS);
             if (kind.onlyReads() == read
                     && kind.isOfferedBy(capabilities)
-                    && (!kind.isDdl() || tables.contested() || dice.percent(3))) {
+                    && (kind.isDdl()
+                            ? tables.contested() || dice.percent(3)
+                            : read || !tables.contested() || dice.percent(40))) {
                 return kind;
             }
         }
     }
 
-    private Draft emptyDraft() {
+    Draft emptyDraft() {
         return new Draft(dice, capabilities, tables, data, committed);
     }
 
     /** The filler is in the first table. */
-    private int drawTable(int among) {
+    int drawTable(int among) {
         return filler != null && dice.percent(70) ? 0 : dice.between(0, among - 1);
     }
 

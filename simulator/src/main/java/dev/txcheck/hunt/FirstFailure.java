@@ -1,6 +1,8 @@
 package dev.txcheck.hunt;
 
+import dev.txcheck.contract.Isolation;
 import dev.txcheck.contract.Target;
+import dev.txcheck.result.Shard;
 import dev.txcheck.scheduler.Futures;
 import dev.txcheck.scheduler.RunConfig;
 import java.time.Duration;
@@ -25,8 +27,11 @@ public record FirstFailure(@Nullable Found found, long cases, double seconds) {
 
     public static FirstFailure of(Target target, long seed, Duration time, BooleanSupplier interrupted) {
         long start = System.nanoTime();
-        Search search = new Search(Hunt.Plan.of(seed, Long.MAX_VALUE), start + time.toNanos(), interrupted);
-        List<Search.IsolationHunt> hunts = RunConfig.offeredBy(target).stream()
+        List<Isolation> isolations = RunConfig.offeredBy(target);
+        int threads = Math.max(1, Runtime.getRuntime().availableProcessors() / isolations.size());
+        Hunt.Plan plan = new Hunt.Plan(seed, Long.MAX_VALUE, null, Shard.WHOLE, threads, true, false);
+        Search search = new Search(plan, start + time.toNanos(), interrupted);
+        List<Search.IsolationHunt> hunts = isolations.stream()
                 .map(isolation -> search.new IsolationHunt(RunConfig.of(target, isolation, null)))
                 .toList();
         Found first = hunts.stream().map(Search.IsolationHunt::start).toList().stream()

@@ -6,12 +6,14 @@ import dev.txcheck.generator.Generator;
 import dev.txcheck.result.Exercised;
 import dev.txcheck.result.RunResult;
 import dev.txcheck.result.Shard;
+import dev.txcheck.scenario.Scenario;
 import dev.txcheck.scheduler.Counters;
 import dev.txcheck.scheduler.Futures;
 import dev.txcheck.scheduler.RunConfig;
 import dev.txcheck.scheduler.Scheduler;
 import dev.txcheck.scheduler.Trial;
 import dev.txcheck.scheduler.Watchdog;
+import dev.txcheck.shrinker.LongTransactions;
 import dev.txcheck.verdict.Anomaly;
 import dev.txcheck.verdict.Verdict;
 import java.time.Duration;
@@ -239,12 +241,24 @@ public final class Hunt {
         boolean runBatches(Scheduler scheduler) {
             for (Batch current = batch; current != null; batch = current = take()) {
                 while (!current.isOver()) {
-                    current.record(
-                            scheduler.run(generator.generate(plan.seed(), current.nextCase()), current.counters, null));
+                    Scenario scenario = generator.generate(plan.seed(), current.nextCase());
+                    current.record(decided(scheduler.run(scenario, current.counters, null), scheduler));
                 }
                 count(current);
             }
             return true;
+        }
+
+        /** A case that is too tangled to decide may fail plainly with fewer transactions. If not, it stays undecided. */
+        private static Trial decided(Trial trial, Scheduler scheduler) {
+            if (!(trial.verdict() instanceof Verdict.Unknown)) {
+                return trial;
+            }
+            return LongTransactions.eachAlone(trial.scenario()).stream()
+                    .map(scheduler::run)
+                    .filter(simpler -> simpler.violation() != null)
+                    .findFirst()
+                    .orElse(trial);
         }
 
         boolean recordHang(Trial trial) {

@@ -33,7 +33,7 @@ final class Shrinking {
     private static final int MOST_TRIES = 20;
 
     /** So many statements make it dear to name what is wrong with a history. */
-    private static final int LARGE = 300;
+    private static final int LARGE = 100;
 
     /** Each candidate that hangs costs the whole timeout, so shrinking a hang makes do with a part of it. */
     private static final int TIMEOUT_DIVISOR = 25;

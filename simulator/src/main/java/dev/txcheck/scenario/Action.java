@@ -1,6 +1,7 @@
 package dev.txcheck.scenario;
 
 import dev.txcheck.contract.Isolation;
+import dev.txcheck.contract.Predicate;
 import dev.txcheck.contract.Values;
 import dev.txcheck.disk.Fault;
 import dev.txcheck.disk.FaultModel;
@@ -191,7 +192,7 @@ public sealed interface Action {
     /**
      * How each round of a {@link Repeat} differs from the one before.
      *
-     * @param key what is added to each key that a statement names
+     * @param key what is added to each key that a statement names, and to both ends of a range of keys
      * @param columns what is added to the values that are written. An integer added to a text counts up at its end
      */
     record Stride(long key, Values columns) {
@@ -202,6 +203,13 @@ public sealed interface Action {
                 @Override
                 public long key(long first) {
                     return first + rounds * key;
+                }
+
+                @Override
+                public Predicate rows(Predicate first) {
+                    return first instanceof Predicate.Keys range && !range.equals(Predicate.ALL)
+                            ? new Predicate.Keys(key(range.low()), key(range.high()))
+                            : first;
                 }
 
                 @Override

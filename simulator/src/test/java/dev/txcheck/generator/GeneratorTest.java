@@ -9,6 +9,7 @@ import dev.txcheck.scheduler.Scheduler;
 import dev.txcheck.testing.Fixtures;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -44,5 +45,14 @@ class GeneratorTest {
                         .filter(attempt -> attempt.fate() == Attempt.Fate.COMMITTED)
                         .count())
                 .isGreaterThan(attempts.size() / 2);
+    }
+
+    @Test
+    void eachIsolationGetsOtherCases() {
+        Generator weak = new Generator(Fixtures.config("occ", Isolation.READ_COMMITTED), true);
+        Generator strong = new Generator(Fixtures.config("occ", Isolation.SERIALIZABLE), true);
+
+        assertThat(weak.generate(1, 0).actions())
+                .isNotEqualTo(strong.generate(1, 0).actions());
     }
 }

@@ -18,15 +18,18 @@ import dev.txcheck.generator.Generator;
 import dev.txcheck.hunt.Counterexample;
 import dev.txcheck.hunt.Hunt;
 import dev.txcheck.input.BadInputException;
+import dev.txcheck.scenario.Action;
 import dev.txcheck.scenario.Scenario;
 import dev.txcheck.scenario.ScenarioWriter;
 import dev.txcheck.serial.Statement;
+import dev.txcheck.shrinker.LongTransactions;
 import dev.txcheck.testing.Fixtures;
 import dev.txcheck.verdict.Verdict;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -127,6 +130,24 @@ class LargeCasesTest {
                         "ok");
     }
 
+    @Test
+    void aRepeatMovesARangeOfKeys() {
+        Trial trial = Fixtures.run(MVCC, "T1 insert 1; T1 insert 22; T1 repeat 3 with key+=10: scan where key=1..2");
+
+        assertThat(Fixtures.replies(trial)).last().isEqualTo("{22}");
+    }
+
+    @Test
+    void anUndecidedCaseIsRunWithEachLongTransactionAlone() {
+        Scenario scenario = Fixtures.scenario(
+                "T1 get 1; T2 get 2; T3 get 3; T3 commit; T4 repeat 9: get 4 | commit; T1 commit; T2 commit; T5 get 5");
+
+        assertThat(LongTransactions.eachAlone(scenario))
+                .map(each ->
+                        each.actions().stream().map(Action::actor).distinct().toList())
+                .containsExactly(List.of("T1", "T3", "T4", "T5"), List.of("T2", "T3", "T4", "T5"));
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '#',
@@ -197,8 +218,11 @@ class LargeCasesTest {
     @Test
     void largeCasesReadBackAsTheyWereWritten() {
         Generator generator = new Generator(Fixtures.config("occ", Isolation.SERIALIZABLE), true);
-        for (int number = 10_000; number < 11_000; number++) {
+        for (int number = 100_000; number < 110_000; number++) {
             Scenario scenario = generator.generate(1, number);
+            if (number % 10 != 0 && scenario.actions().stream().noneMatch(Action.Repeat.class::isInstance)) {
+                continue;
+            }
             String text = ScenarioWriter.write(scenario, "", line -> "");
 
             assertThat(ScenarioWriter.write(Fixtures.scenario(text), "", line -> ""))

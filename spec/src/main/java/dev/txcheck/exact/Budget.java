@@ -12,7 +12,7 @@ final class Budget {
     private static final int STATES_IN_A_REPLAY = 2;
 
     private static final int FREE_STATES = 32;
-    private static final int PARTICIPANTS_IN_A_REPLAY = 32;
+    private static final int LOOKS_IN_A_REPLAY = 32;
 
     private long left;
 
@@ -53,9 +53,9 @@ final class Budget {
         left -= Math.max(0, states - FREE_STATES) / STATES_IN_A_REPLAY;
     }
 
-    /** To tell where a search stands takes a look at every participant. */
-    void spendOnPosition(int participants) {
-        left -= participants / PARTICIPANTS_IN_A_REPLAY;
+    /** Takes so many looks at a state or a participant, each of which is far cheaper than a replay. */
+    void spendOnLooks(int looks) {
+        left -= looks / LOOKS_IN_A_REPLAY;
     }
 
     boolean overdrawn() {

@@ -93,6 +93,7 @@ final class Cycles {
     /** A cycle is collected from its last transaction only, which keeps the search among those before that one. */
     private void collect(List<Edge> path, int length, List<List<Edge>> cycles) {
         Attempt start = path.get(0).from();
+        int startPlace = placeOf(start);
         Map<String, List<Edge>> onward =
                 outgoing.getOrDefault(path.get(path.size() - 1).to().name(), Map.of());
         boolean closing = path.size() == length - 1;
@@ -101,16 +102,20 @@ final class Cycles {
                 if (!budget.spend()) {
                     return;
                 }
-                boolean revisits = path.stream().anyMatch(step -> placeOf(step.to()) == placeOf(next.to()));
+                boolean goesOn = !closing && placeOf(next.to()) < startPlace && !visits(path, next.to());
                 path.add(next);
                 if (closing && isForbidden(path)) {
                     cycles.add(List.copyOf(path));
-                } else if (!closing && !revisits && placeOf(next.to()) < placeOf(start)) {
+                } else if (goesOn) {
                     collect(path, length, cycles);
                 }
                 path.remove(path.size() - 1);
             }
         }
+    }
+
+    private static boolean visits(List<Edge> path, Attempt commit) {
+        return path.stream().anyMatch(step -> step.to().name().equals(commit.name()));
     }
 
     /** A cycle is forbidden if each anti-dependency in it binds, which depends on the edge that leads into it. */

@@ -22,6 +22,7 @@ public record ExactChecker(Level level, Set<Quirk> quirks, long budget) {
     private static final long DEFAULT_BUDGET = 2_000_000;
     private static final long FIRST_BUDGET = 3_000;
     private static final long GUIDED_BUDGET = 50_000;
+
     private static final int FIRST_BREADTH = 8;
     private static final int WIDENING = 16;
 
@@ -63,6 +64,9 @@ public record ExactChecker(Level level, Set<Quirk> quirks, long budget) {
 
     SearchResult explain(History history, Demand demand) {
         List<Participant> participants = Participant.of(history);
+        if (level.recency() == Level.Recency.REAL_TIME && level.rule().implies(Level.Rule.SNAPSHOT_ISOLATION)) {
+            participants = Participant.withReadersEarly(participants);
+        }
         SearchResult result =
                 within(FIRST_BUDGET + 2 * Budget.ofOnePass(participants)).search(history, participants, demand);
         return result instanceof SearchResult.OutOfBudget && budget > FIRST_BUDGET
@@ -76,7 +80,12 @@ public record ExactChecker(Level level, Set<Quirk> quirks, long budget) {
         // Real time leaves few orders to try, and each of them is one at this level too.
         ExactChecker inRealTime =
                 at(weakestThat(other -> other.implies(level) && other.recency() == Level.Recency.REAL_TIME));
-        SearchResult result = inRealTime.within(GUIDED_BUDGET).search(history, byEnd, demand);
+        // One transaction's unlikely effect is found sooner than every order of a long history is ruled out.
+        SearchResult result =
+                inRealTime.within(GUIDED_BUDGET).search(history, byEnd, demand, FIRST_BREADTH * WIDENING * WIDENING);
+        if (result instanceof SearchResult.OutOfBudget) {
+            result = inRealTime.within(GUIDED_BUDGET).search(history, byEnd, demand);
+        }
         if (result instanceof SearchResult.Order
                 || (result instanceof SearchResult.None && inRealTime.level == level)) {
             return result;
@@ -142,8 +151,12 @@ public record ExactChecker(Level level, Set<Quirk> quirks, long budget) {
     public record EndStates(List<State> states, boolean complete) {}
 
     SearchResult search(History history, List<Participant> participants, Demand demand) {
+        return search(history, participants, demand, FIRST_BREADTH);
+    }
+
+    private SearchResult search(History history, List<Participant> participants, Demand demand, long firstBreadth) {
         // A transaction can have very many unlikely effects, so all orders are tried with the likely ones first.
-        for (long breadth = FIRST_BREADTH; ; breadth *= WIDENING) {
+        for (long breadth = firstBreadth; ; breadth *= WIDENING) {
             OrderSearch search = new OrderSearch(this, history, participants, demand, breadth);
             SearchResult result = search.run();
             if (!(result instanceof SearchResult.None) || !search.leftChoicesOut()) {

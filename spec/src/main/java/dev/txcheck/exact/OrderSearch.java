@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 
 /** A depth-first search for an order that explains a history. */
 final class OrderSearch {
@@ -24,6 +25,7 @@ final class OrderSearch {
     private record Position(List<State> visible, List<Integer> leftBy) {}
 
     private static final int LEFT_OUT = -1;
+    private static final int MOST_STATES_REMEMBERED = 64;
     private static final int FIT_ANY_STACK = 200;
     private static final long STACK_BYTES_EACH = 8 << 10;
 
@@ -39,6 +41,9 @@ final class OrderSearch {
     private final long[] earliestEndFrom;
     private final int[] lowestRankFrom;
 
+    /** For each participant, the next in the list that began before it. */
+    private final int[] nextToBeginEarlier;
+
     private final Budget budget;
     private final Replays replays;
 
@@ -46,6 +51,10 @@ final class OrderSearch {
     /** For each decided participant, the number of the state that it left, or {@link #LEFT_OUT}. */
     private final int[] stateAfter;
 
+    /** The participants that have a place, in its order. */
+    private final int[] placed;
+
+    private int placedCount;
     private final List<Attempt> commits = new ArrayList<>();
     private final List<State> states = new ArrayList<>();
     /** By who is decided, so that a position need not be worked out where there is none to compare it with. */
@@ -72,6 +81,7 @@ final class OrderSearch {
         this.budget = new Budget(checker.budget());
         this.replays = new Replays(checker, history, budget, breadth);
         this.stateAfter = new int[participants.size()];
+        this.placed = new int[participants.size()];
         this.ranks = participants.stream()
                 .mapToInt(each -> demand.rank(each.attempt()))
                 .toArray();
@@ -81,6 +91,7 @@ final class OrderSearch {
         this.earliestBeginFrom = new long[participants.size()];
         this.earliestEndFrom = new long[participants.size()];
         this.lowestRankFrom = new int[participants.size()];
+        this.nextToBeginEarlier = nextToBeginEarlier(participants);
         long earliestBegin = Long.MAX_VALUE;
         long earliest = Long.MAX_VALUE;
         int lowest = Integer.MAX_VALUE;
@@ -94,6 +105,19 @@ final class OrderSearch {
             lowestRankFrom[i] = lowest;
         }
         states.add(State.of(history.tables()));
+    }
+
+    private static int[] nextToBeginEarlier(List<Participant> participants) {
+        int[] earlier = new int[participants.size()];
+        for (int i = earlier.length - 1; i >= 0; i--) {
+            long began = participants.get(i).attempt().began();
+            int next = i + 1;
+            while (next < earlier.length && participants.get(next).attempt().began() >= began) {
+                next = earlier[next];
+            }
+            earlier[i] = next;
+        }
+        return earlier;
     }
 
     /** The search recurses for each participant, so a long one gets a thread with a stack to match. */
@@ -176,8 +200,11 @@ final class OrderSearch {
         }
         // What aborted transactions may have seen depends on the way here, so a failure of theirs is not remembered.
         if (remembersDeadEnds(level, serial) && failuresOfUncommitted == failuresBefore && !budget.overdrawn()) {
-            deadEnds.computeIfAbsent((BitSet) decided.clone(), first -> new HashSet<>())
-                    .add(position());
+            Position position = position();
+            if (position != null) {
+                deadEnds.computeIfAbsent((BitSet) decided.clone(), first -> new HashSet<>())
+                        .add(position);
+            }
         }
         return false;
     }
@@ -192,43 +219,62 @@ final class OrderSearch {
         return serial || level.recency() != Level.Recency.ANY;
     }
 
-    private Position position() {
-        budget.spendOnPosition(participants.size());
-        int oldest = states.size() - 1;
+    /** Null while a long transaction keeps so many states in sight that no other way is likely to lead here. */
+    private @Nullable Position position() {
+        int oldest = serial ? states.size() - 1 : oldestStateInSight();
+        if (states.size() - oldest > MOST_STATES_REMEMBERED) {
+            return null;
+        }
         List<Integer> leftBy = new ArrayList<>();
-        if (!serial) {
-            // Of each client's transactions, the one that began first can see furthest back.
-            Map<Integer, Participant> firstOfClient = new HashMap<>();
-            for (int next = decided.nextClearBit(0);
-                    next < participants.size();
-                    next = decided.nextClearBit(next + 1)) {
-                Participant participant = participants.get(next);
-                if (participant.role() != Participant.Role.AUDIT) {
-                    firstOfClient.merge(
-                            participant.attempt().client(),
-                            participant,
-                            (one, other) ->
-                                    one.attempt().began() <= other.attempt().began() ? one : other);
-                }
-            }
-            for (Participant first : firstOfClient.values()) {
-                oldest = Math.min(oldest, oldestVisibleState(first));
-            }
-            for (int other = decided.nextSetBit(0); other >= 0; other = decided.nextSetBit(other + 1)) {
-                if (stateAfter[other] > oldest) {
-                    leftBy.add(other);
-                    leftBy.add(stateAfter[other] - oldest);
+        for (int at = placedCount - 1; at >= 0 && stateAfter[placed[at]] > oldest; at--) {
+            leftBy.add(placed[at]);
+            leftBy.add(stateAfter[placed[at]] - oldest);
+        }
+        budget.spendOnLooks(states.size() - oldest + participants.size() / Long.SIZE);
+        return new Position(List.copyOf(states.subList(oldest, states.size())), leftBy);
+    }
+
+    /** The oldest that any undecided participant may see. Of a client's, the first to begin sees furthest back. */
+    private int oldestStateInSight() {
+        Map<Integer, Participant> firstOfClient = new HashMap<>();
+        long firstBegin = Long.MAX_VALUE;
+        int next = decided.nextClearBit(0);
+        for (;
+                next < participants.size() && earliestBeginFrom[next] <= firstBegin;
+                next = decided.nextClearBit(next + 1)) {
+            Participant participant = participants.get(next);
+            if (participant.role() != Participant.Role.AUDIT && !readsAtItsPlace(participant)) {
+                firstOfClient.merge(
+                        participant.attempt().client(),
+                        participant,
+                        (one, other) -> one.attempt().began() <= other.attempt().began() ? one : other);
+                if (level.recency() == Level.Recency.REAL_TIME) {
+                    firstBegin = Math.min(firstBegin, participant.attempt().began());
                 }
             }
         }
-        return new Position(List.copyOf(states.subList(oldest, states.size())), leftBy);
+        budget.spendOnLooks(next - decided.nextClearBit(0));
+        int oldest = states.size() - 1;
+        for (Participant first : firstOfClient.values()) {
+            oldest = Math.min(oldest, oldestVisibleState(first));
+        }
+        return oldest;
+    }
+
+    /** In real time, a reader of an older snapshot could just as well have had its place there. */
+    private boolean readsAtItsPlace(Participant participant) {
+        Level.Rule rule = participant.attempt().ruleAt(level);
+        boolean readsOneSnapshot = !participant.writes()
+                && level.recency() == Level.Recency.REAL_TIME
+                && rule.implies(Level.Rule.SNAPSHOT_ISOLATION);
+        // A demand may ask which states it could have seen.
+        return demand.equals(Demand.NONE) && (rule == Level.Rule.SERIALIZABLE || readsOneSnapshot);
     }
 
     private boolean placeAny() {
         long earliestEnd = Long.MAX_VALUE;
-        for (int next = decided.nextClearBit(0); next < participants.size(); next = decided.nextClearBit(next + 1)) {
-            // In real time, nothing that began after an undecided commit had ended can come next.
-            if (budget.overdrawn() || earliestEnd < earliestBeginFrom[next]) {
+        for (int next = decided.nextClearBit(0); next < participants.size(); next = nextCandidate(next, earliestEnd)) {
+            if (budget.overdrawn()) {
                 return false;
             }
             if (!isInDoubt(next) && (level.recency() == Level.Recency.REAL_TIME || demand.keepsRealTime())) {
@@ -240,20 +286,20 @@ final class OrderSearch {
             }
             Participant participant = participants.get(next);
             BitSet passedOver = undecidedBefore(next);
-            int oldest = oldestVisibleState(participant);
+            int oldest = readsAtItsPlace(participant) ? states.size() - 1 : oldestVisibleState(participant);
             List<State> visible = states.subList(oldest, states.size());
-            int placed = next;
+            int index = next;
             if (participant.writes()) {
                 if (replays.anyStateAfter(
                         participant.attempt(),
                         visible,
-                        after -> isAdmitted(participant, oldest, after) && place(placed, passedOver, after))) {
+                        after -> isAdmitted(participant, oldest, after) && place(index, passedOver, after))) {
                     return true;
                 }
             } else if (!followsItsTransaction(participant)
                     && replays.explainsReader(participant, visible)
                     && isAdmitted(participant, oldest, current())) {
-                boolean found = place(placed, passedOver, current());
+                boolean found = place(index, passedOver, current());
                 // A reader changes no state, so if it fits here at no cost, no later place can do better.
                 if (found || passedOver.isEmpty()) {
                     return found;
@@ -261,6 +307,18 @@ final class OrderSearch {
             }
         }
         return false;
+    }
+
+    /** In real time, nothing that began after an undecided commit had ended can come next. */
+    private int nextCandidate(int after, long earliestEnd) {
+        int next = decided.nextClearBit(after + 1);
+        while (next < participants.size()
+                && earliestEnd < participants.get(next).attempt().began()) {
+            next = earliestEnd < earliestBeginFrom[next]
+                    ? participants.size()
+                    : decided.nextClearBit(nextToBeginEarlier[next]);
+        }
+        return next;
     }
 
     /** A statement that failed cannot owe that to what its own transaction committed later. */
@@ -287,9 +345,11 @@ final class OrderSearch {
         stateAfter[index] = states.size() - 1;
         decided.or(passedOver);
         decided.set(index);
+        placed[placedCount++] = index;
         if (extend()) {
             return true;
         }
+        placedCount--;
         decided.clear(index);
         decided.andNot(passedOver);
         if (commit) {
@@ -338,16 +398,14 @@ final class OrderSearch {
                         && first.attempt().ended() < second.attempt().began());
     }
 
+    /** The state that was left by the last to have been placed of those that it must see. */
     private int oldestVisibleState(Participant participant) {
-        int oldest = 0;
-        for (int other = level.recency() == Level.Recency.ANY ? -1 : decided.length() - 1;
-                other >= 0 && oldest < states.size() - 1;
-                other = decided.previousSetBit(other - 1)) {
-            if (participant.mustSee(participants.get(other), level)) {
-                oldest = Math.max(oldest, stateAfter[other]);
+        for (int at = level.recency() == Level.Recency.ANY ? -1 : placedCount - 1; at >= 0; at--) {
+            if (participant.mustSee(participants.get(placed[at]), level)) {
+                return stateAfter[placed[at]];
             }
         }
-        return oldest;
+        return 0;
     }
 
     private boolean onlyDoubtsAreLeft() {

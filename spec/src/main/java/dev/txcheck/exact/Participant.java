@@ -41,6 +41,16 @@ record Participant(Role role, Attempt attempt, boolean writes) {
         return all;
     }
 
+    /**
+     * With each reader where it began. A reader of one snapshot fits there, and a search that met it only at its end
+     * would have to take back all that it had placed since.
+     */
+    static List<Participant> withReadersEarly(List<Participant> participants) {
+        List<Participant> all = new ArrayList<>(participants);
+        all.sort(Comparator.comparingLong(each -> each.writes ? each.attempt.ended() : each.attempt.began()));
+        return all;
+    }
+
     static Participant of(Audit audit) {
         Attempt.Ending ending = Attempt.Ending.of(Attempt.Fate.COMMITTED, audit.line(), audit.time());
         Attempt reader = new Attempt(Audit.ACTOR, -1, audit.line(), audit.time(), audit.reads(), ending);

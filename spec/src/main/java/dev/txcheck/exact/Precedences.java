@@ -28,7 +28,7 @@ final class Precedences {
     /** The choices can number the cube of the transactions. Past this, the order found so far has to do. */
     private static final int MOST_CHAINS_EXAMINED = 6_000_000;
 
-    private static final int MOST_PARTICIPANTS = 700;
+    private static final int MOST_PARTICIPANTS = 1_300;
 
     /** At least one of these chains of nodes is in order. The likeliest comes first. */
     private record Choice(List<int[]> chains) {}

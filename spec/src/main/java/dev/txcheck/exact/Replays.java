@@ -9,8 +9,10 @@ import dev.txcheck.serial.Footprint;
 import dev.txcheck.serial.Reply;
 import dev.txcheck.serial.SerialTransaction;
 import dev.txcheck.serial.State;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,6 +32,9 @@ final class Replays {
 
     private final Budget budget;
     private final long breadth;
+    /** A long transaction is tried at many places, each with all the snapshots before it. These gave other replies. */
+    private final IdentityHashMap<Attempt, Set<State>> misfitSnapshots = new IdentityHashMap<>(4);
+
     private @Nullable WrittenValues writtenValues;
     private boolean leftChoicesOut;
 
@@ -61,7 +66,9 @@ final class Replays {
             return false;
         }
         // Accepting an outcome extends the caller's list of states, which would invalidate a view of it.
-        List<State> visible = List.copyOf(states);
+        List<State> visible = attempt.ruleAt(checker.level()) == Level.Rule.SERIALIZABLE
+                ? List.of(last(states))
+                : List.copyOf(states);
         State before = last(visible);
         // Only under snapshots does it matter which rows were written, and every snapshot that fits writes the same.
         Set<State> offered = new HashSet<>();
@@ -90,11 +97,21 @@ final class Replays {
     private boolean anySnapshot(Attempt attempt, List<State> visible, Predicate<@Nullable State> offer) {
         // In real time the oldest state is the likeliest snapshot. Otherwise it is the empty store.
         boolean oldestFirst = checker.level().recency() == Level.Recency.REAL_TIME;
-        for (int tried = 0; tried < visible.size() - 1 && budget.spend(attempt); tried++) {
+        Set<State> misfits =
+                misfitSnapshots.computeIfAbsent(attempt, first -> Collections.newSetFromMap(new IdentityHashMap<>(4)));
+        budget.spendOnLooks(visible.size());
+        for (int tried = 0; tried < visible.size() - 1; tried++) {
             int snapshot = oldestFirst ? tried : visible.size() - 2 - tried;
-            if (offer.test(
-                    new SnapshotReplay(visible.subList(snapshot, visible.size()), checker.quirks()).commit(attempt))) {
+            if (misfits.contains(visible.get(snapshot))) {
+                continue;
+            } else if (!budget.spend(attempt)) {
+                return false;
+            }
+            SnapshotReplay replay = new SnapshotReplay(visible.subList(snapshot, visible.size()), checker.quirks());
+            if (offer.test(replay.commit(attempt))) {
                 return true;
+            } else if (replay.failsAtEveryPlace()) {
+                misfits.add(visible.get(snapshot));
             }
         }
         return false;

@@ -304,7 +304,8 @@ final class RowwiseReplay {
 
     private boolean explainsChange(TableView table, Footprint change, int count) {
         List<Hit> hits = new ArrayList<>();
-        for (long key : focus == null ? table.oldestKeysFirst(change.rows()) : focus.sourcesReachedBy(change)) {
+        for (long key :
+                focus == null ? table.likeliestKeysFirst(change.rows(), count) : focus.sourcesReachedBy(change)) {
             List<@Nullable Hit> options = hits.size() < count ? possibleHits(table, change, key) : new ArrayList<>();
             if (!isJudged(key) || table.mayMiss(key, change)) {
                 options.add(null);

@@ -34,6 +34,8 @@ final class SnapshotReplay {
     /** The same without those whose keys the transaction has taken, which a store may hide behind the new rows. */
     private State unreplacedGhosts = ghosts;
 
+    private boolean gaveOtherReply;
+
     /** Takes the states from the snapshot to the one just before the transaction's place. */
     SnapshotReplay(List<State> sinceSnapshot, Set<Quirk> quirks) {
         this.sinceSnapshot = sinceSnapshot;
@@ -58,16 +60,21 @@ final class SnapshotReplay {
                         withoutGhosts(serial.state(), event.statement().table()));
                 expected = event.replayOn(serial);
             }
-            if (!(ghosts.tables().isEmpty()
-                            ? expected.equals(event.reply())
-                            : agreesGivenGhosts(event, expected, ghosts)
-                                    || agreesGivenGhosts(event, expected, unreplacedGhosts))
-                    || !locksHeld(event)) {
+            gaveOtherReply = ghosts.tables().isEmpty()
+                    ? !expected.equals(event.reply())
+                    : !agreesGivenGhosts(event, expected, ghosts)
+                            && !agreesGivenGhosts(event, expected, unreplacedGhosts);
+            if (gaveOtherReply || !locksHeld(event)) {
                 return null;
             }
             hideReplacedGhosts(serial.state().table(event.statement().table()));
         }
         return carryOver(serial.state(), attempt);
+    }
+
+    /** Whether {@link #commit} failed on the snapshot alone. With key reuse, replies depend on the place too. */
+    boolean failsAtEveryPlace() {
+        return gaveOtherReply && !keyReuse;
     }
 
     /** An insert that tolerates a taken key does not abort in the snapshot, and so gives no other sign of a reuse. */

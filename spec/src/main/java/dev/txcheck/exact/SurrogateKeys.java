@@ -43,6 +43,7 @@ public final class SurrogateKeys {
      */
     public static Optional<Violation> check(History history, boolean durable) {
         Map<Key, List<Insert>> given = new HashMap<>(0);
+        Map<String, List<Attempt>> creators = creators(history);
         for (Attempt attempt : history.attempts()) {
             for (Event event : attempt.events()) {
                 if (!(event.reply() instanceof Reply.Key reply)) {
@@ -52,8 +53,8 @@ public final class SurrogateKeys {
                 List<Insert> earlier = given.computeIfAbsent(new Key(table, reply.key()), key -> new ArrayList<>(1));
                 for (Insert first : earlier) {
                     if (!isCopyOf(first, attempt, event)
-                            && isRemembered(first, attempt, history, durable)
-                            && isSameTable(table, first.attempt(), attempt, history)) {
+                            && isSameTable(first.attempt(), attempt, creators.getOrDefault(table, List.of()))
+                            && isRemembered(first, attempt, history, durable)) {
                         return Optional.of(Violation.of(
                                 Anomaly.REISSUED_KEY,
                                 List.of(first.event().cite(first.attempt().name()), event.cite(attempt.name())),
@@ -80,14 +81,29 @@ public final class SurrogateKeys {
                         .noneMatch(audit -> first.attempt().began() < audit.time() && audit.time() < second.began());
     }
 
+    /** The transactions that create a table, by its name. */
+    private static Map<String, List<Attempt>> creators(History history) {
+        Map<String, List<Attempt>> creators = new HashMap<>(0);
+        for (Attempt attempt : history.attempts()) {
+            for (Event event : attempt.events()) {
+                if (event.statement() instanceof Statement.CreateTable create) {
+                    creators.computeIfAbsent(create.table(), name -> new ArrayList<>())
+                            .add(attempt);
+                }
+            }
+        }
+        return creators;
+    }
+
     /** A new table of the same name starts afresh. */
-    private static boolean isSameTable(String table, Attempt first, Attempt second, History history) {
+    private static boolean isSameTable(Attempt first, Attempt second, List<Attempt> creators) {
         long from = Math.min(first.began(), second.began());
         long until = Math.max(first.ended(), second.ended());
-        return history.attempts().stream()
-                .filter(other -> other.began() <= until && from <= other.ended())
-                .flatMap(other -> other.events().stream())
-                .noneMatch(event -> event.statement() instanceof Statement.CreateTable create
-                        && create.table().equals(table));
+        for (Attempt creator : creators) {
+            if (creator.began() <= until && from <= creator.ended()) {
+                return false;
+            }
+        }
+        return true;
     }
 }

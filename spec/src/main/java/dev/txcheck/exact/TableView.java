@@ -70,15 +70,25 @@ final class TableView {
     }
 
     /**
-     * The same keys, with those that were there all along in front. A count does not say which rows were changed, and
-     * these are likelier than any few of the hundreds that may have come meanwhile.
+     * The same keys, with the likeliest in front for a write that changed so many rows. Its count does not say which they
+     * were. They are probably the matches in the newest state if those are as many, and otherwise those in the oldest.
      */
-    List<Long> oldestKeysFirst(Predicate predicate) {
+    List<Long> likeliestKeysFirst(Predicate predicate, int count) {
         List<Long> keys = new ArrayList<>(keys(predicate));
-        State oldest = visibility.states().get(0);
-        keys.sort(Comparator.comparing(
-                key -> own.at(key) == null && !TableState.matches(predicate, oldest.row(name, key))));
+        List<State> states = visibility.states();
+        State newest = states.get(states.size() - 1);
+        State likeliest =
+                keys.stream().filter(key -> matchesOver(newest, key, predicate)).count() == count
+                        ? newest
+                        : states.get(0);
+        keys.sort(Comparator.comparing(key -> !matchesOver(likeliest, key, predicate)));
         return keys;
+    }
+
+    private boolean matchesOver(State state, long key, Predicate predicate) {
+        Row committedRow = own.hidesOthersRows() ? null : state.row(name, key);
+        OwnWrites.RowWrite write = own.at(key);
+        return TableState.matches(predicate, write == null ? committedRow : write.over(key, committedRow));
     }
 
     /** Whether a search may pass the key over, because one of its versions does not match. */

@@ -113,6 +113,41 @@ class LargeHistoriesTest {
                         invalid -> assertThat(invalid.violation().kind()).isEqualTo(Anomaly.STALE_READ));
     }
 
+    @Example
+    void oldReadersAreNotTriedInEveryCombinationOfPlaces() {
+        String readers = IntStream.rangeClosed(1, 8)
+                .mapToObj("T50%d get %<d -> a=%<d; T51%<d update %<d a=0; T51%<d commit;"::formatted)
+                .collect(Collectors.joining());
+        String ends =
+                IntStream.rangeClosed(1, 8).mapToObj("T50%d commit;"::formatted).collect(Collectors.joining());
+        History history = WrittenHistory.of(inserts(1, 8) + readers + inserts(1_000, 2_500) + ends);
+
+        for (Level level : List.of(Level.STRICT_SERIALIZABLE, Level.STRONG_SNAPSHOT_ISOLATION)) {
+            assertThat(new ExactChecker(level, Set.of(), 2_000).explain(history))
+                    .isInstanceOf(SearchResult.Order.class);
+        }
+    }
+
+    @Example
+    void aSnapshotThatMovesOnAfterHundredsOfCommitsIsRefuted() {
+        // What a predicate finds says nothing about the order of the writes, so only the search can refute this.
+        History history =
+                WrittenHistory.of(inserts(1, 2) + "T500 scan where a=0 -> none; T501 update 1 a=0; T501 commit;"
+                        + inserts(1_000, 1_600) + "T500 scan where a=0 -> {1 a=0}; T500 update 2 a=5; T500 commit");
+
+        assertThat(new ExactChecker(Level.STRONG_SNAPSHOT_ISOLATION, Set.of(), BUDGET).explain(history))
+                .isInstanceOf(SearchResult.None.class);
+    }
+
+    @Example
+    void aWriteOfManyRowsIsFirstTakenToHaveChangedTheNewest() {
+        History history = WrittenHistory.of(inserts(1, 2) + "T500 get 1 -> a=1; T501 delete 1; T501 commit;"
+                + inserts(1_000, 1_098) + "T500 delete all -> 100 rows; T500 commit; T99 scan -> none");
+
+        assertThat(new ExactChecker(Level.STRONG_READ_COMMITTED, Set.of(), 2_000).explain(history))
+                .isInstanceOf(SearchResult.Order.class);
+    }
+
     private static String inserts(int first, int last) {
         return IntStream.rangeClosed(first, last)
                 .mapToObj("T%d insert %<d a=%<d; T%<d commit;"::formatted)
