@@ -137,6 +137,7 @@ public final class Hunt {
     private final BooleanSupplier interrupted;
     private final @Nullable KnownFindings known;
     private final Generator generator;
+    private final Neighbours neighbours;
     private final int batchSize;
     private long startNanos;
 
@@ -160,6 +161,7 @@ public final class Hunt {
         this.config = config;
         this.plan = plan;
         this.interrupted = interrupted;
+        this.neighbours = Neighbours.of(config, plan.threads());
         this.generator = new Generator(config, plan.crashes());
         // A simulated case takes microseconds, and a database's may take a second.
         this.batchSize = config.target().capabilities().contains(Capability.STEPS) ? 64 : 1;
@@ -242,7 +244,10 @@ public final class Hunt {
             for (Batch current = batch; current != null; batch = current = take()) {
                 while (!current.isOver()) {
                     Scenario scenario = generator.generate(plan.seed(), current.nextCase());
-                    current.record(decided(scheduler.run(scenario, current.counters, null), scheduler));
+                    Counters counted = current.counters;
+                    Trial trial =
+                            neighbours.run(() -> scheduler.run(scenario, counted, null), () -> scheduler.run(scenario));
+                    current.record(decided(trial, scheduler));
                 }
                 count(current);
             }

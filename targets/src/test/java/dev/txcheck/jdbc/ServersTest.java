@@ -175,6 +175,14 @@ class ServersTest {
         }
 
         @Test
+        void anOldTransactionStillCommitsAWriteSkew() {
+            Scenario finding = ScenarioReader.read(Path.of("..", "docs", "findings", "postgresql-old-skew.scenario"));
+            try (Scheduler scheduler = new Scheduler(RunConfig.of(target, SERIALIZABLE, null))) {
+                assertThat(scheduler.run(finding).violation().kind()).isEqualTo(Anomaly.WRITE_SKEW);
+            }
+        }
+
+        @Test
         void keyReuseExcusesNoCommitAtASerializableLevel() {
             try (Target database = Databases.at(server.url())) {
                 Scenario finding =
