@@ -104,7 +104,7 @@ public final class Hunt {
             if (trial.verdict() instanceof Verdict.Invalid) {
                 recordFailure(trial);
             } else if (trial.verdict() instanceof Verdict.Unknown verdict) {
-                unknown.add(verdict);
+                unknown.add(new Verdict.Unknown(verdict.budget() + ", first in case " + nextCase()));
             } else if (!trial.excusedBy().isEmpty()) {
                 excused.add(trial);
             }
@@ -318,7 +318,9 @@ public final class Hunt {
             }
         }
         for (Verdict.Unknown verdict : batch.unknown) {
-            undecided = new RunResult.Undecided(undecided == null ? 1 : undecided.cases() + 1, verdict.budget());
+            undecided = undecided == null
+                    ? new RunResult.Undecided(1, verdict.budget())
+                    : new RunResult.Undecided(undecided.cases() + 1, undecided.budget());
         }
     }
 

@@ -36,6 +36,7 @@ final class Diagnosis {
 
     private static final int SEARCHED_TRANSACTIONS = 3_000;
     private static final int FEWEST_EDGE_SEARCHES = 12;
+    private static final int MANY_TRANSACTIONS = 100;
 
     private final ExactChecker checker;
     private final Level level;
@@ -121,16 +122,21 @@ final class Diagnosis {
     /** An edge to or from a commit in doubt is forced only if no order leaves that commit out. */
     private boolean isForced(Edge edge, ExactChecker weak, History plain) {
         for (Attempt end : List.of(edge.from(), edge.to())) {
-            if (end.fate() == Attempt.Fate.IN_DOUBT && !isRuledOut(leavingOut(end), weak, plain)) {
+            if (end.fate() == Attempt.Fate.IN_DOUBT && !isRuledOut(leavingOut(end), edge.row(), weak, plain)) {
                 return false;
             }
         }
-        return edge.exceptions().stream().allMatch(exception -> isRuledOut(exception, weak, plain));
+        return edge.exceptions().stream().allMatch(exception -> isRuledOut(exception, edge.row(), weak, plain));
     }
 
-    private boolean isRuledOut(Demand demand, ExactChecker weak, History plain) {
+    /** Hundreds of commits to other rows can make the search give up, so in a long history it first leaves them out. */
+    private boolean isRuledOut(Demand demand, @Nullable RowId row, ExactChecker weak, History plain) {
+        Predicate<History> hasNoSuchOrder =
+                part -> weak.search(part, Participant.of(part), inRealTime(demand)) instanceof SearchResult.None;
+        boolean isLong = plain.attempts().size() > MANY_TRANSACTIONS;
         return edgeSearches.spend()
-                && weak.search(plain, Participant.of(plain), inRealTime(demand)) instanceof SearchResult.None;
+                && ((isLong && row != null && hasNoSuchOrder.test(IndependentParts.about(row, plain)))
+                        || hasNoSuchOrder.test(plain));
     }
 
     private static Demand leavingOut(Attempt doubt) {

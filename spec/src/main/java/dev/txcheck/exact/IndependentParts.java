@@ -69,6 +69,16 @@ final class IndependentParts {
         return order;
     }
 
+    /** Only the statements that bear on one row. Each order of the whole history gives an order of these. */
+    static History about(RowId row, History commits) {
+        IndependentParts parts = new IndependentParts(commits);
+        Object wanted = parts.touched(row.table(), row.key());
+        List<Attempt> attempts = commits.keeping(event -> parts.touchedBy(event).equals(wanted)).attempts().stream()
+                .filter(attempt -> !attempt.events().isEmpty())
+                .toList();
+        return parts.partWith(attempts);
+    }
+
     /** Puts the commits, in their order, into the places that they hold between them. */
     private static void rearrange(List<Participant> order, List<Attempt> commits) {
         Map<String, Participant> byName = new HashMap<>();
@@ -88,14 +98,16 @@ final class IndependentParts {
         history.attempts()
                 .forEach(attempt -> parts.computeIfAbsent(partOf(attempt.name()), part -> new ArrayList<>())
                         .add(attempt));
-        return parts.values().stream()
-                .map(attempts -> new History(
-                        history.tables(),
-                        attempts,
-                        history.audits().stream()
-                                .map(audit -> narrowed(audit, attempts))
-                                .toList()))
-                .toList();
+        return parts.values().stream().map(this::partWith).toList();
+    }
+
+    private History partWith(List<Attempt> attempts) {
+        return new History(
+                history.tables(),
+                attempts,
+                history.audits().stream()
+                        .map(audit -> narrowed(audit, attempts))
+                        .toList());
     }
 
     /** What the audit read of the rows and tables that these transactions touch. */
@@ -123,11 +135,13 @@ final class IndependentParts {
         return new Audit(audit.line(), audit.time(), audit.afterRecovery(), reads);
     }
 
-    /** A row, or in a list the name of a table or of the schema that it lies in. */
     private Object touchedBy(Event event) {
-        String table = event.statement().table();
+        return touched(event.statement().table(), event.footprint().key());
+    }
+
+    /** A row, or in a list the name of a table or of the schema that it lies in. */
+    private Object touched(String table, @Nullable Long key) {
         String schema = State.schemaOf(table);
-        Long key = event.footprint().key();
         return key == null || schema != null || wholeTables.contains(table)
                 ? List.of(schema == null ? table : schema)
                 : new RowId(table, key);

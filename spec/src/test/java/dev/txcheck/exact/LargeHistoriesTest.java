@@ -3,6 +3,7 @@ package dev.txcheck.exact;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.txcheck.contract.Level;
+import dev.txcheck.history.Attempt;
 import dev.txcheck.history.History;
 import dev.txcheck.history.WrittenHistory;
 import dev.txcheck.verdict.Anomaly;
@@ -33,6 +34,11 @@ class LargeHistoriesTest {
             boolean holds = EveryOrder.explaining(checker, history).findAny().isPresent();
             boolean refutedByReads = Precedences.likelyOrder(level, history, participants) == null;
             boolean refutedInPart = IndependentParts.likelyOrder(checker, history, participants) == null;
+            History commits = history.withAttempts(history.attempts().stream()
+                    .filter(Attempt::mayHaveCommitted)
+                    .toList());
+            boolean refutedOnOneRow =
+                    checker.explain(IndependentParts.about(new RowId("t", 1), commits)) instanceof SearchResult.None;
             Statistics.collect(holds ? "valid" : refutedByReads ? "refuted by reads" : "invalid");
 
             assertThat(checker.explain(history) instanceof SearchResult.Order)
@@ -41,7 +47,7 @@ class LargeHistoriesTest {
             assertThat(checker.explainLarge(history, Demand.NONE) instanceof SearchResult.Order)
                     .as("%s", level)
                     .isEqualTo(holds);
-            assertThat(holds && (refutedByReads || refutedInPart))
+            assertThat(holds && (refutedByReads || refutedInPart || refutedOnOneRow))
                     .as("%s", level)
                     .isFalse();
         }
@@ -88,6 +94,18 @@ class LargeHistoriesTest {
                                         assertThat(invalid.violation().kind()).isEqualTo(Anomaly.WRITE_SKEW));
             }
         }
+    }
+
+    @Example
+    void aSkewAcrossHundredsOfCommitsIsNamed() {
+        History history = WrittenHistory.of("T1 insert 1 a=1; T1 insert 2 a=2; T1 commit;"
+                + "T2 get 1 -> a=1; T3 get 2 -> a=2; T3 update 1 a=0; T3 commit;"
+                + inserts(1_000, 1_600) + "T2 update 2 a=0; T2 commit");
+
+        assertThat(new ExactChecker(Level.STRICT_SERIALIZABLE).check(history))
+                .isInstanceOfSatisfying(
+                        Verdict.Invalid.class,
+                        invalid -> assertThat(invalid.violation().kind()).isEqualTo(Anomaly.WRITE_SKEW));
     }
 
     @Example
