@@ -47,7 +47,7 @@ record Scale(int rows, int age, int episodes, int stretches) {
         long casesBefore = Math.max(0, caseNumber);
         // An engine with steps shows most of its faults in its first thousand small cases, so those go first.
         double share = hasSteps ? Math.min(1, 0.3 + casesBefore / 2_000.0) : 1;
-        long largest = Math.min(MOST_ROWS, LARGEST_AT_FIRST + (hasSteps ? 1 : 4) * casesBefore);
+        int largest = (int) Math.min(MOST_ROWS, LARGEST_AT_FIRST + (hasSteps ? 1 : 4) * casesBefore);
         int size = drawSize(dice, share * odds.percentLarge(), FEWEST_ROWS, largest);
         int age = drawSize(
                 dice, share * odds.percentOld(), LEAST_AGE, onDisk ? Math.min(largest, MOST_AGE_ON_DISK) : largest);
@@ -64,9 +64,9 @@ record Scale(int rows, int age, int episodes, int stretches) {
     }
 
     /** As a rule 0, but with the given chance the smallest size or a doubling of it, each half as likely as the last. */
-    private static int drawSize(Dice dice, double percent, int smallest, long largest) {
+    private static int drawSize(Dice dice, double percent, int smallest, int largest) {
         double drawn = percent / 100 / dice.fraction();
-        return drawn < 1 ? 0 : smallest * Integer.highestOneBit((int) Math.min(drawn, Math.max(1, largest / smallest)));
+        return drawn < 1 ? 0 : smallest * Integer.highestOneBit(Math.min((int) drawn, Math.max(1, largest / smallest)));
     }
 
     boolean isBarelyOld() {
