@@ -209,7 +209,7 @@ final class Aging {
             Table scratch = new Table("x", table.columns(), table.indexes(), false);
             choices.add(List.of(new Statement.CreateTable(scratch), insert(scratch, 1), new Statement.DropTable("x")));
         }
-        if (capabilities.contains(Capability.INDEX_DDL) && filler == null && table.index("b") == null) {
+        if (capabilities.contains(Capability.INDEX_DDL) && storeInRows == 0 && table.index("b") == null) {
             choices.add(List.of(
                     new Statement.CreateIndex(table.name(), new Index("b", false)),
                     new Statement.DropIndex(table.name(), "b")));

@@ -6,7 +6,9 @@ import dev.txcheck.contract.Table;
 import dev.txcheck.contract.Values;
 import dev.txcheck.serial.State;
 import dev.txcheck.serial.TableState;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -33,9 +35,12 @@ final class OwnWrites {
 
     private record IndexWrite(boolean existed, @Nullable Index index) {}
 
+    private record Cell(String column, @Nullable Object value) {}
+
     private final String name;
     private final Map<Long, RowWrite> rows = new TreeMap<>();
     private final Map<String, IndexWrite> indexes = new HashMap<>();
+    private final Map<Cell, List<Long>> keysByValue = new HashMap<>();
     private @Nullable Table created;
     private boolean droppedOriginal;
     private boolean emptied;
@@ -53,16 +58,31 @@ final class OwnWrites {
         return rows.keySet();
     }
 
+    /** The keys whose rows have been given this value, although they may have lost it again. */
+    List<Long> keysGiven(String column, Object value) {
+        return keysByValue.getOrDefault(new Cell(column, value), List.of());
+    }
+
+    private void noteValues(long key, Values values) {
+        for (int i = 0; i < values.size(); i++) {
+            keysByValue
+                    .computeIfAbsent(new Cell(values.column(i), values.value(i)), cell -> new ArrayList<>(1))
+                    .add(key);
+        }
+    }
+
     /** Whether none of the rows that others committed can show any more. */
     boolean hidesOthersRows() {
         return emptied || created != null || droppedOriginal;
     }
 
     void insert(long key, Values values) {
+        noteValues(key, values);
         rows.put(key, new RowWrite(rows.containsKey(key), values, true));
     }
 
     void update(long key, Values changes) {
+        noteValues(key, changes);
         RowWrite old = rows.get(key);
         rows.put(
                 key,

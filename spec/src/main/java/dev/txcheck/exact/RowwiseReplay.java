@@ -378,7 +378,8 @@ final class RowwiseReplay {
             Object value = written.value(i);
             if (value != null && table.definitions().stream().allMatch(each -> isUnique(each, column))) {
                 Footprint same = Footprint.of(Footprint.Kind.INSERT, new Predicate.Between(column, value, value));
-                if (!table.keys(same.rows()).stream().allMatch(other -> other == key || table.mayMiss(other, same))) {
+                if (!table.keysWith(column, value).stream()
+                        .allMatch(other -> other == key || table.mayMiss(other, same))) {
                     return false;
                 }
             }

@@ -69,8 +69,15 @@ final class TableView {
         return keys;
     }
 
+    /** Every key that may hold the value. Unlike {@link #keys} it does not go over all of a large transaction's writes. */
+    Set<Long> keysWith(String column, Object value) {
+        Set<Long> keys = new HashSet<>(own.keysGiven(column, value));
+        committed.addKeys(new Predicate.Between(column, value, value), keys);
+        return keys;
+    }
+
     /**
-     * The same keys, with the likeliest in front for a write that changed so many rows. Its count does not say which they
+     * The keys, with the likeliest in front for a write that changed so many rows. Its count does not say which they
      * were. They are probably the matches in the newest state if those are as many, and otherwise those in the oldest.
      */
     List<Long> likeliestKeysFirst(Predicate predicate, int count) {
