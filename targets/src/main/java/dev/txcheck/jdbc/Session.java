@@ -80,7 +80,7 @@ final class Session {
         }
     }
 
-    /** Tuning only saves time, so it is left out if the database refuses it. */
+    /** Tuning may need a privilege, so it is left out if the database refuses it. */
     private void tune(Setting setting, Database database) {
         String statement = dialect.text(setting);
         if (!statement.isEmpty() && !database.hasSettingOfItsOwn(statement)) {

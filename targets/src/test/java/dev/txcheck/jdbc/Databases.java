@@ -43,8 +43,12 @@ final class Databases {
     }
 
     static JdbcTarget without(String capability, String url) {
+        return withDialect("without = " + capability, url);
+    }
+
+    static JdbcTarget withDialect(String lines, String url) {
         try (TemporaryDirectory directory = TemporaryDirectory.create()) {
-            Path file = Files.writeString(directory.path().resolve("narrow.dialect"), "without = " + capability);
+            Path file = Files.writeString(directory.path().resolve("narrow.dialect"), lines);
             return JdbcTarget.at(url, Dialects.with(file), Databases.class.getClassLoader());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -59,7 +59,10 @@ class KillTest {
             Scenario scenario = generator.generate(1, number);
 
             Requirements.check(scenario, sqlite);
-            assertThat(scenario.actions()).last().isInstanceOf(Action.Stop.class);
+            assertThat(scenario.actions())
+                    .filteredOn(line -> !line.belongsToTransaction())
+                    .last()
+                    .isInstanceOf(Action.Stop.class);
         }
     }
 

@@ -230,6 +230,16 @@ class ServersTest {
     }
 
     abstract static class AnyInnoDb extends AnyServer {
+        @Test
+        void longTextsAreSortedByAllTheirCharacters() {
+            Trial trial = Fixtures.run(RunConfig.of(target, READ_COMMITTED, null), """
+                    table t (a int, b int, c text unique)
+                    T1 insert 1 c="x"*766+"b"; T1 insert 2 c="x"*766+"a"; T1 insert 3 c="x"*766+"c"; T1 commit
+                    T2 lookup c="x".."y" descending limit 20""");
+
+            assertThat(trial.verdict()).isInstanceOf(Verdict.Valid.class);
+        }
+
         /** At repeatable read, a transaction may not see its own write. That is among the findings, and nothing else may be. */
         @Override
         void assertPassesAt(Isolation isolation) {
