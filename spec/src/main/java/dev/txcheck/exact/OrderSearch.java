@@ -25,6 +25,7 @@ final class OrderSearch {
     private record Position(List<State> visible, List<Integer> leftBy) {}
 
     private static final int LEFT_OUT = -1;
+    private static final int BREADTH_FOR_EACH_DOUBT = 4;
     private static final int MOST_STATES_REMEMBERED = 64;
     private static final int FIT_ANY_STACK = 200;
     private static final long STACK_BYTES_EACH = 8 << 10;
@@ -61,6 +62,8 @@ final class OrderSearch {
     private final Map<BitSet, Set<Position>> deadEnds = new HashMap<>();
 
     private long failuresOfUncommitted;
+    private final long mostDoubts;
+    private boolean leftDoubtsOut;
     /** The transactions that are not known to have committed, by their ends. So many of them have been judged. */
     private final List<Attempt> uncommitted;
 
@@ -70,7 +73,7 @@ final class OrderSearch {
      * Starts a search.
      *
      * @param participants in the order in which to try them
-     * @param breadth how many of its choices a transaction is replayed with, at each place
+     * @param breadth how many of its choices a transaction is replayed with, at each place. It also bounds how many commits in doubt are taken to have committed together
      */
     OrderSearch(ExactChecker checker, History history, List<Participant> participants, Demand demand, long breadth) {
 
@@ -80,6 +83,7 @@ final class OrderSearch {
         this.participants = participants;
         this.budget = new Budget(checker.budget());
         this.replays = new Replays(checker, history, budget, breadth);
+        this.mostDoubts = breadth / BREADTH_FOR_EACH_DOUBT;
         this.stateAfter = new int[participants.size()];
         this.placed = new int[participants.size()];
         this.ranks = participants.stream()
@@ -150,7 +154,7 @@ final class OrderSearch {
 
     /** If so, finding no order proves nothing. */
     boolean leftChoicesOut() {
-        return replays.leftChoicesOut();
+        return replays.leftChoicesOut() || leftDoubtsOut;
     }
 
     private boolean extend() {
@@ -281,7 +285,7 @@ final class OrderSearch {
                 earliestEnd =
                         Math.min(earliestEnd, participants.get(next).attempt().ended());
             }
-            if (!isReady(next)) {
+            if (!isReady(next) || isOneDoubtTooMany(next)) {
                 continue;
             }
             Participant participant = participants.get(next);
@@ -307,6 +311,22 @@ final class OrderSearch {
             }
         }
         return false;
+    }
+
+    /**
+     * Commits that queue behind a lock are all in doubt after a crash, although few can have taken effect. A narrow search
+     * therefore places only a few between two audits, and not every subset in every order.
+     */
+    private boolean isOneDoubtTooMany(int index) {
+        if (!isInDoubt(index)) {
+            return false;
+        }
+        int doubts = 0;
+        for (int at = placedCount - 1; at >= 0 && participants.get(placed[at]).role() != Participant.Role.AUDIT; at--) {
+            doubts += isInDoubt(placed[at]) ? 1 : 0;
+        }
+        leftDoubtsOut |= doubts >= mostDoubts;
+        return doubts >= mostDoubts;
     }
 
     /** In real time, nothing that began after an undecided commit had ended can come next. */

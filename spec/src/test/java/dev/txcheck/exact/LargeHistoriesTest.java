@@ -109,6 +109,21 @@ class LargeHistoriesTest {
     }
 
     @Example
+    void aQueueOfCommitsInDoubtIsNotTriedInEveryOrder() {
+        String queue = IntStream.rangeClosed(1, 12)
+                .mapToObj("T%d insert %<d a=%<d; T%<d commit -> in doubt;"::formatted)
+                .collect(Collectors.joining());
+
+        for (String survivors : List.of("none", "{12 a=12}", "{1 a=1} {2 a=2} {3 a=3} {4 a=4}")) {
+            History history = WrittenHistory.of(queue + "crash; T99 scan -> " + survivors);
+            long budget = survivors.contains("{4") ? BUDGET : 2_000;
+
+            assertThat(new ExactChecker(Level.STRONG_SNAPSHOT_ISOLATION, Set.of(), budget).explain(history))
+                    .isInstanceOf(SearchResult.Order.class);
+        }
+    }
+
+    @Example
     void aFailedStatementTakesPartBesideItsTransaction() {
         History history = WrittenHistory.of(
                 "T1 insert 1; T1 insert 1 -> failed duplicate-key; T1 commit; T2 insert 2; T2 commit");
