@@ -108,7 +108,7 @@ final class Aging {
     }
 
     /** Many statements in one transaction, so that its read set, write set or undo log is large. */
-    Action manyStatements(String name, Table table, long key) {
+    Action.Repeat manyStatements(String name, Table table, long key) {
         int size = boundaries.count(Math.min(Math.max(scale.age(), scale.rows()), MOST_STATEMENTS));
         int kind = dice.between(1, 8);
         if (kind <= 2 && makeRoom(size, 0)) {
@@ -131,6 +131,19 @@ final class Aging {
                 filler == null ? size : Math.min(size, scale.rows()),
                 stride,
                 List.of(new Action.Execute(name, statement)));
+    }
+
+    /** Comes back to one of the rows that a transaction's many statements named, which the store may by now keep otherwise. */
+    List<Action> revisit(Action.Repeat many, Table table) {
+        Action.Execute round =
+                (Action.Execute) many.round(dice.between(0, many.times() - 1)).get(0);
+        Long key = round.statement().footprint().key();
+        if (key == null) {
+            return List.of();
+        }
+        Statement get = new Statement.Get(table.name(), key, false);
+        Statement write = dice.percent(50) ? update(table, key) : new Statement.Delete(table.name(), key);
+        return List.of(round.withStatement(get), round.withStatement(write), round.withStatement(get));
     }
 
     /** A fault that needs a counter to have just wrapped shows only if the store is recovered after every round. */

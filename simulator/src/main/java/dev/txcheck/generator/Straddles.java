@@ -263,7 +263,9 @@ final class Straddles {
         List<Action> lines = new ArrayList<>();
         Kind kind = mix.standsOnFiller() && dice.percent(55) ? offeredOrGet(WIDE_WRITES) : Kind.GET;
         if (kind == Kind.GET) {
-            lines.add(aging.manyStatements(Draft.UNNAMED, mix.table(row), mix.key(row)));
+            Action.Repeat many = aging.manyStatements(Draft.UNNAMED, mix.table(row), mix.key(row));
+            lines.add(many);
+            lines.addAll(dice.percent(50) ? aging.revisit(many, mix.table(row)) : List.of());
         } else {
             Draft draft = mix.emptyDraft();
             draft.add(new Access(kind, 0, row.position(), Reach.WIDE));

@@ -45,7 +45,7 @@ final class Cycles {
     /** Every cycle has an edge that runs against the order of the commits, and few edges do. */
     private final List<Edge> backward = new ArrayList<>();
 
-    private final Budget budget = new Budget(1_000_000);
+    private final Budget budget = new Budget(200_000);
 
     Cycles(Level level, List<Attempt> commits, List<Edge> edges) {
         this.level = level;

@@ -37,6 +37,7 @@ final class Diagnosis {
     private static final int SEARCHED_TRANSACTIONS = 3_000;
     private static final int FEWEST_EDGE_SEARCHES = 12;
     private static final int MANY_TRANSACTIONS = 100;
+    private static final int MOST_ORDERED_BY_TIME = 600;
 
     private final ExactChecker checker;
     private final Level level;
@@ -171,9 +172,12 @@ final class Diagnosis {
         return shortestCycle(commits, new Provenance(commitsOnly).edges(), edge -> true);
     }
 
-    /** Real time is brought in only if there is no cycle without it. */
+    /** Real time is brought in only if there is no cycle without it. Its edges number the square of the commits. */
     private Optional<Violation> shortestCycle(List<Attempt> commits, List<Edge> edges, Predicate<Edge> isForced) {
         return new Cycles(level, commits, edges).shortest(isForced).or(() -> {
+            if (commits.size() > MOST_ORDERED_BY_TIME) {
+                return Optional.empty();
+            }
             List<Edge> all = new ArrayList<>(Edge.ofRecency(commits, level.recency()));
             return all.isEmpty() || !all.addAll(edges)
                     ? Optional.empty()

@@ -190,17 +190,17 @@ final class Replays {
                 return false;
             }
         }
-        return Focus.onEachKey(events, budget).stream().allMatch(focus -> explainsKey(focus, events, visibility));
+        return Focus.onEachKey(events, budget).stream().allMatch(focus -> explainsKey(focus, visibility));
     }
 
     private static boolean tellsOfRows(Reply reply) {
         return reply instanceof Reply.OfRows || reply instanceof Reply.Count;
     }
 
-    private boolean explainsKey(Focus focus, List<Event> events, Visibility visibility) {
+    private boolean explainsKey(Focus focus, Visibility visibility) {
         Choices choices = new Choices();
         do {
-            if (new RowwiseReplay(visibility, choices, focus).explains(events)) {
+            if (new RowwiseReplay(visibility, choices, focus).explains(focus.events())) {
                 return true;
             }
         } while (choices.advance() && budget.spend());
