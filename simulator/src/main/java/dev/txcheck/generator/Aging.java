@@ -134,15 +134,18 @@ final class Aging {
     }
 
     /** Comes back to one of the rows that a transaction's many statements named, which the store may by now keep otherwise. */
-    List<Action> revisit(Action.Repeat many, Table table) {
+    List<Action> revisit(Action.Repeat many) {
         Action.Execute round =
                 (Action.Execute) many.round(dice.between(0, many.times() - 1)).get(0);
         Long key = round.statement().footprint().key();
         if (key == null) {
             return List.of();
         }
-        Statement get = new Statement.Get(table.name(), key, false);
-        Statement write = dice.percent(50) ? update(table, key) : new Statement.Delete(table.name(), key);
+        String table = round.statement().table();
+        Statement get = new Statement.Get(table, key, false);
+        Statement write = dice.percent(50)
+                ? new Statement.Update(table, key, Values.of("b", nextFresh - 1))
+                : new Statement.Delete(table, key);
         return List.of(round.withStatement(get), round.withStatement(write), round.withStatement(get));
     }
 

@@ -74,7 +74,7 @@ final class Filler {
     }
 
     /** Inserts the rows upward, downward, or in two passes of which the second lands between the rows of the first. */
-    List<Action> load(String transaction) {
+    List<Action.Repeat> load(String transaction) {
         int order = table.surrogateKey() || growth.get("c") != null ? 0 : dice.oneOf(0, 0, 1, 2);
         return switch (order) {
             case 0 -> List.of(inserts(transaction, 0, 1, rows));
@@ -83,7 +83,7 @@ final class Filler {
         };
     }
 
-    private Action inserts(String transaction, int from, int stride, int count) {
+    private Action.Repeat inserts(String transaction, int from, int stride, int count) {
         Values values = new Action.Stride(0, growth).applyTo(firstValues, from);
         Statement insert = table.surrogateKey()
                 ? new Statement.InsertWithSurrogateKey(table.name(), firstValues)

@@ -12,6 +12,7 @@ import dev.txcheck.scenario.Action;
 import dev.txcheck.scenario.Header;
 import dev.txcheck.scenario.Scenario;
 import dev.txcheck.scheduler.RunConfig;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -81,10 +82,10 @@ public final class Generator {
         Filler filler = scale.rows() == 0
                 ? null
                 : new Filler(dice, tables.boundaries(), tables.initial().get(0), scale.rows());
-        if (filler != null) {
-            load(filler, dice, faults, script);
-        }
         Aging aging = new Aging(dice, tables.boundaries(), capabilities, scale, filler, faults);
+        if (filler != null) {
+            load(filler, aging, dice, faults, script);
+        }
         TransactionMix mix = null;
         int stretchesLeft = scale.stretches();
         for (int left = scale.episodes(); ; left--) {
@@ -121,9 +122,12 @@ public final class Generator {
     }
 
     /** Rows that have been through a checkpoint or a recovery are often kept otherwise than fresh ones. */
-    private void load(Filler filler, Dice dice, @Nullable Faults faults, Script script) {
+    private void load(Filler filler, Aging aging, Dice dice, @Nullable Faults faults, Script script) {
         String loader = script.newName();
-        List<Action> inserts = filler.load(loader);
+        List<Action.Repeat> passes = filler.load(loader);
+        List<Action> inserts = new ArrayList<>(passes);
+        // A store may take a short cut for the first rows of an empty table, unless they are changed again.
+        inserts.addAll(dice.percent(30) ? aging.revisit(passes.get(0)) : List.of());
         script.lines.addAll(inserts);
         if (faults != null && dice.percent(20)) {
             faults.strikeAndRetry(loader, inserts, true, script);

@@ -265,7 +265,7 @@ final class Straddles {
         if (kind == Kind.GET) {
             Action.Repeat many = aging.manyStatements(Draft.UNNAMED, mix.table(row), mix.key(row));
             lines.add(many);
-            lines.addAll(dice.percent(50) ? aging.revisit(many, mix.table(row)) : List.of());
+            lines.addAll(dice.percent(50) ? aging.revisit(many) : List.of());
         } else {
             Draft draft = mix.emptyDraft();
             draft.add(new Access(kind, 0, row.position(), Reach.WIDE));
