@@ -38,8 +38,8 @@ class GenericDialectTest {
     @Test
     void aDatabaseWithoutADialectIsCheckedThroughItsDriver() {
         // Below its snapshots H2 has a race. With them it has write skew, and a descending scan shows rows twice.
-        // At any isolation, an index loses rows whose keys lie 2^63 apart.
-        try (Target narrower = Databases.withDialect("without = ordered-scans\nleast-integer = 0", URL)) {
+        // At any isolation, an index loses rows whose keys lie 2^63 apart, and a failed autocommit keeps its locks.
+        try (Target narrower = Databases.withDialect("without = ordered-scans autocommit\nleast-integer = 0", URL)) {
             Databases.assertPasses(RunConfig.of(narrower, SERIALIZABLE, Level.STRONG_READ_COMMITTED), 100);
         }
 
